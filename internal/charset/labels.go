@@ -58,13 +58,12 @@ var labels = sync.OnceValue(func() catalog {
 	return c
 })
 
-// add enters an encoding under its name and its aliases, which are keys with spaces between them.
+// add enters an encoding under its name and its aliases, which have spaces between them.
 func (c catalog) add(e *Encoding, aliases string) { c.addWithSuperset(e, e, aliases) }
 
 func (c catalog) addWithSuperset(exact, usual *Encoding, aliases string) {
-	c[string(appendKey(nil, exact.name))] = meaning{exact, usual}
-	for key := range strings.FieldsSeq(aliases) {
-		c[key] = meaning{exact, usual}
+	for label := range strings.FieldsSeq(exact.name + " " + aliases) {
+		c[string(appendKey(nil, label))] = meaning{exact, usual}
 	}
 }
 

@@ -166,7 +166,7 @@ func (m *multiByte) encode(dst, text []byte, _ *shift) (out []byte, n int) {
 
 func (m *multiByte) width(text []byte) (n int) {
 	t := m.tables()
-	for _, r := range string(text) {
+	for r := range runes(text) {
 		switch code := t.code(r); {
 		case code > 0xff:
 			n += 2

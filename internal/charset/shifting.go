@@ -170,7 +170,7 @@ func (c *sevenBit) shiftTo(dst []byte, next shift, state *shift) []byte {
 
 func (c *sevenBit) width(text []byte) int {
 	n := 0
-	for _, r := range string(text) {
+	for r := range runes(text) {
 		if n++; r >= utf8.RuneSelf {
 			n++
 		}

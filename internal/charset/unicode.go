@@ -2,6 +2,7 @@ package charset
 
 import (
 	"encoding/binary"
+	"iter"
 	"math/bits"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -35,6 +36,18 @@ func validPrefix(b []byte) (n int) {
 			return n
 		}
 		n += size
+	}
+}
+
+// runes yields the characters of text, without the copy that making it a string would need.
+func runes(text []byte) iter.Seq[rune] {
+	return func(yield func(rune) bool) {
+		for n := 0; n < len(text); {
+			r, size := utf8.DecodeRune(text[n:])
+			if n += size; !yield(r) {
+				return
+			}
+		}
 	}
 }
 
@@ -109,7 +122,7 @@ func (c utf16Codec) decode(dst, src []byte, _ *shift) (out []byte, n, bad int) {
 
 func (c utf16Codec) encode(dst, text []byte, _ *shift) (out []byte, n int) {
 	n = validPrefix(text)
-	for _, r := range string(text[:n]) {
+	for r := range runes(text[:n]) {
 		if r >= bmpSize {
 			high, low := utf16.EncodeRune(r)
 			dst, r = c.appendUnit(dst, high), low
@@ -147,7 +160,7 @@ func (c utf32Codec) decode(dst, src []byte, _ *shift) (out []byte, n, bad int) {
 
 func (c utf32Codec) encode(dst, text []byte, _ *shift) (out []byte, n int) {
 	n = validPrefix(text)
-	for _, r := range string(text[:n]) {
+	for r := range runes(text[:n]) {
 		dst = binary.LittleEndian.AppendUint32(dst, c.ordered(uint32(r)))
 	}
 	return dst, n
