@@ -71,15 +71,16 @@ func classifyGo(src, text, value, line []byte) bool {
 	return state != rejected
 }
 
-// fill classifies each byte of a block by itself, and returns the union of the lanes.
+// fill classifies each byte of a block by itself, and returns the union of the
+// lanes. It is unrolled so that every offset is a constant.
 func (l *blockLanes) fill(block *[Block]byte, text, value, line *[8]byte) (seen uint64) {
 	t := &classes
-	for i := range l {
-		b := (*[8]byte)(block[8*i:])
-		w := t[b[0]] + 2*t[b[1]] + 4*(t[b[2]]+2*t[b[3]]) + 16*(t[b[4]]+2*t[b[5]]+4*(t[b[6]]+2*t[b[7]]))
+	pair := func(i int) uint64 { return t[block[i]] + 2*t[block[i+1]] }
+	eight := func(i int) uint64 {
+		w := pair(8*i) + 4*(pair(8*i+2)+4*(pair(8*i+4)+4*pair(8*i+6)))
 		l[i] = w
 		text[i], value[i], line[i] = byte(w>>laneText), byte(w>>laneValue), byte(w>>laneLine)
-		seen |= w
+		return w
 	}
-	return seen
+	return eight(0) | eight(1) | eight(2) | eight(3) | eight(4) | eight(5) | eight(6) | eight(7)
 }

@@ -63,6 +63,11 @@ func appendLong(dst []byte, s string, e *escaping) ([]byte, int) {
 		}
 		dst, done = dst[:len(dst)+written], done+read
 	}
-	dst, n := appendEscapedGo(dst, s[done:], e)
+	var n int
+	if rest := s[done:]; len(rest) < vector {
+		dst, n = AppendEscaped(dst, rest, e == attrEscaping)
+	} else {
+		dst, n = appendEscapedGo(dst, rest, e)
+	}
 	return dst, done + n
 }
