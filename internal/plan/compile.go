@@ -1,0 +1,154 @@
+package plan
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/xmlcomb/x/internal/fault"
+	"github.com/xmlcomb/x/internal/shape"
+)
+
+// maxVariants bounds the product of the choices that one start tag settles.
+const maxVariants = 4096
+
+type compiler struct {
+	program *Program
+	err     *fault.Error
+	envs    []*Env
+	known   map[elementKey]*Element
+	jobs    []*job
+	current *job
+	// sink is the list that a stream yields.
+	sink *shape.Node
+}
+
+// elementKey identifies an inside, so that a Recursive description ends where it began.
+// An inside with wrappers moved into it is a new Node each time, and goes by its origin.
+type elementKey struct {
+	node        *shape.Node
+	alternative int
+	env         *Env
+}
+
+// job is one Element to compile.
+type job struct {
+	element Element
+	node    *shape.Node
+	env     *Env
+	// parent and name are the first way here, for messages.
+	parent *job
+	name   *Name
+}
+
+var noTuning Env
+
+// Compile returns the plan of a description.
+func Compile(n *shape.Node) (*Program, *fault.Error) { return new(compiler).compile(n, n.Type) }
+
+// CompileStream returns the plan that takes the occurrences of n one at a time.
+func CompileStream(n *shape.Node) (*Program, *fault.Error) {
+	list := &shape.Node{Kind: shape.Many, Type: n.Type, Inner: n, Max: -1}
+	return (&compiler{sink: list}).compile(list, n.Type)
+}
+
+func (c *compiler) compile(n *shape.Node, t *shape.Type) (*Program, *fault.Error) {
+	c.program = &Program{Type: t}
+	c.envs = []*Env{&noTuning}
+	c.known = make(map[elementKey]*Element)
+	c.program.Root = c.element(elementKey{node: n, env: &noTuning}, n, &noTuning, nil)
+	for i := 0; i < len(c.jobs) && c.err == nil; i++ {
+		c.current = c.jobs[i]
+		c.build(c.current)
+	}
+	// Claims are ranked by their elements' guards, so sealing waits for all of them.
+	for i := 0; i < len(c.jobs) && c.err == nil; i++ {
+		c.current = c.jobs[i]
+		for _, b := range c.current.element.Bodies() {
+			c.seal(&b.Scope, nil)
+		}
+	}
+	if c.err != nil {
+		return nil, c.err
+	}
+	c.program.Partial = isPartial(n)
+	return c.program, nil
+}
+
+// Bodies returns the variants of e, or its only Body.
+func (e *Element) Bodies() []*Body {
+	if e.Variants == nil {
+		return []*Body{&e.Body}
+	}
+	return e.Variants
+}
+
+func (c *compiler) fail(format string, args ...any) {
+	if c.err != nil {
+		return
+	}
+	var path []string
+	for j := c.current; j.name != nil; j = j.parent {
+		path = append(path, "/"+j.name.String())
+	}
+	slices.Reverse(path)
+	c.err = fault.New(fault.Definition, format, args...)
+	c.err.Path = strings.Join(path, "")
+}
+
+// element returns the plan for an inside, which is filled in later if it is new.
+func (c *compiler) element(key elementKey, n *shape.Node, env *Env, name *Name) *Element {
+	if e := c.known[key]; e != nil {
+		return e
+	}
+	j := &job{node: n, env: env, parent: c.current, name: name}
+	c.jobs = append(c.jobs, j)
+	c.known[key] = &j.element
+	return &j.element
+}
+
+// build lays out an element once for each combination of its choices.
+func (c *compiler) build(j *job) {
+	e := &j.element
+	b := c.layOut(j, &e.Body, nil)
+	if len(b.choices) == 0 && len(e.Body.Guards) == 0 {
+		if text := e.Body.Scope.Text; j.node.BaseScalar() != nil && text != nil {
+			e.Leaf = text.Node
+		}
+		return
+	}
+	// The first layout only showed that there are variants; its parts point into e.Body.
+	e.Body, e.Guarded = Body{}, true
+	for choices := b.choices[:0]; c.err == nil; {
+		body := new(Body)
+		choices = c.layOut(j, body, choices).choices
+		e.Variants = append(e.Variants, body)
+		e.Guarded = e.Guarded && len(body.Guards) > 0
+		if len(e.Variants) > maxVariants {
+			c.fail("one element has more than %d combinations of OneOf, Nillable and Ref", maxVariants)
+		}
+		for len(choices) > 0 && choices[len(choices)-1].pick == choices[len(choices)-1].options-1 {
+			choices = choices[:len(choices)-1]
+		}
+		if len(choices) == 0 {
+			return
+		}
+		choices[len(choices)-1].pick++
+	}
+}
+
+// isPartial reports whether n takes named children and leaves the rest of the element alone.
+func isPartial(n *shape.Node) bool {
+	for {
+		switch k := n.Kind; {
+		case k == shape.OneOf:
+			return slices.ContainsFunc(n.Fields, func(f shape.Field) bool { return isPartial(f.Node) })
+		case k == shape.Struct || k == shape.Descendant || k == shape.When || k == shape.Ref || k.IsScalar():
+			return false
+		case k < shape.Sized || k == shape.OwnName || k == shape.OtherAttrs:
+			return true
+		case n.Inner == nil:
+			return false
+		}
+		n = n.Inner
+	}
+}

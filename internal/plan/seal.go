@@ -1,0 +1,208 @@
+package plan
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/xmlcomb/x/internal/lexical"
+	"github.com/xmlcomb/x/internal/scan"
+	"github.com/xmlcomb/x/internal/shape"
+)
+
+// seal checks a finished scope and builds its tables. inherited are the Descendants of the
+// scopes around it.
+func (c *compiler) seal(s *Scope, inherited []*Claim) {
+	hasChildren := len(s.Children.All) > 0 || s.Deep != nil
+	switch {
+	case s.Whole != nil && (hasChildren || s.Text != nil):
+		c.fail("Tree, InnerXML, InnerText and Custom take all the content%s, so no other field can read text or children", s.where())
+	case s.Text != nil && s.Run != nil:
+		c.fail("two fields read the text%s", s.where())
+	}
+	if s.Deep == nil && len(inherited) > 0 {
+		s.Deep = new(Scope)
+	}
+	if deep := s.Deep; deep != nil {
+		deep.Children.All = append(deep.Children.All, inherited...)
+		deep.Deep, deep.Tolerant, deep.Simple = deep, true, true
+		c.sealTable(&deep.Children, s)
+		inherited = deep.Children.All
+		for _, claim := range inherited {
+			claim.Rivals = claim.Rivals || len(s.Children.All) > 0
+		}
+	}
+	s.Simple = s.Whole == nil && s.Run == nil && len(s.Extras) == 0 && (s.Text == nil || !hasChildren && s.Deep == nil)
+	c.sealTable(&s.Attrs, s)
+	c.sealTable(&s.Children, s)
+	for _, claim := range s.Attrs.All {
+		if claim.Name.isLiteral() {
+			claim.Open = " " + claim.Name.Local + `="`
+		}
+	}
+	for _, claim := range s.Children.All {
+		if claim.Name.isLiteral() || claim.Name.AsDefault {
+			both := "<" + claim.Name.Local + "</" + claim.Name.Local + ">"
+			claim.Open, claim.Close = both[:1+len(claim.Name.Local)], both[1+len(claim.Name.Local):]
+		}
+		if claim.Wrapper != nil {
+			c.seal(claim.Wrapper, inherited)
+		}
+	}
+}
+
+// isLiteral reports whether the name is written the same in every context.
+func (n *Name) isLiteral() bool { return n.Form <= Plain && n.Local != Wildcard }
+
+func (c *compiler) sealTable(t *Table, in *Scope) {
+	if len(t.All) == 0 {
+		return
+	}
+	t.Words.Reserve(len(t.All))
+	t.Routes = make([]Route, 0, len(t.All))
+	for i, claim := range t.All {
+		if claim.Name.Local != Wildcard {
+			t.addWords(&claim.Name)
+		}
+		if claim.Name.Local == Wildcard || claim.Name.Fold != Exactly {
+			t.Loose = append(t.Loose, claim)
+		} else if route := &t.Routes[t.Words.Find([]byte(claim.Name.Local))]; route.Claims == nil {
+			route.Claims = t.All[i : i+1 : i+1]
+		} else {
+			route.Claims = append(route.Claims, claim)
+		}
+	}
+	for word := range t.Routes {
+		route, local := &t.Routes[word], t.Words.Word(word)
+		for _, claim := range t.Loose {
+			if claim.Name.FitsLocal([]byte(local)) {
+				route.Claims = append(route.Claims, claim)
+			}
+		}
+		rank(route.Claims, local)
+		c.checkRivals(route.Claims, in)
+		t.shortCut(word)
+	}
+	rank(t.Loose, "")
+	c.checkRivals(slices.DeleteFunc(slices.Clone(t.Loose), func(c *Claim) bool { return c.Name.Local != Wildcard }), in)
+}
+
+// addWords adds the spellings of a name that are likely to come. Others still match, more slowly.
+func (t *Table) addWords(n *Name) {
+	spellings := []string{n.Local}
+	if n.Fold != Exactly {
+		spellings = append(spellings, strings.ToLower(n.Local), strings.ToUpper(n.Local),
+			lexical.Camel(n.Local), lexical.Pascal(n.Local), lexical.Hyphen(n.Local), lexical.Snake(n.Local))
+	}
+	for i, word := range spellings {
+		if i > 0 && (word == "xmlns" || !scan.IsLocalName(word) || !n.FitsLocal([]byte(word))) {
+			continue
+		}
+		if t.Words.Add(word) == len(t.Routes) {
+			t.Routes = append(t.Routes, Route{})
+		}
+	}
+}
+
+func (c *Claim) guarded() bool { return c.Element != nil && c.Element.Guarded }
+
+// rank puts the claims on a local name in the order in which they get to take it.
+func rank(claims []*Claim, local string) {
+	if len(claims) < 2 {
+		return
+	}
+	score := func(c *Claim) int {
+		n := 0
+		for _, yes := range [...]bool{c.Name.Local != Wildcard, c.Name.Local == local} {
+			if n *= 2; yes {
+				n++
+			}
+		}
+		if n = (n*4 + int(c.Name.Form)) * 2; c.guarded() {
+			n++
+		}
+		return n
+	}
+	slices.SortStableFunc(claims, func(a, b *Claim) int { return cmp.Compare(score(b), score(a)) })
+}
+
+// checkRivals refuses two fields that nothing tells apart.
+func (c *compiler) checkRivals(claims []*Claim, in *Scope) {
+	for i, a := range claims {
+		a.Rivals = a.Rivals || len(claims) > 1
+		for _, b := range claims[:i] {
+			switch {
+			case !a.Name.same(&b.Name) || a.In != b.In:
+			case a.Part != nil && b.Part != nil && (a.Part == b.Part || a.Part.Sequence != nil && a.Part.Sequence == b.Part.Sequence):
+			case a.guarded() != b.guarded():
+			case a.guarded() && !sameGuards(a.Element.Variants[0].Guards, b.Element.Variants[0].Guards):
+			case a.Wrapper != nil || b.Wrapper != nil:
+				c.fail("a Path and a Child both read <%s>%s: use Path for both, or move the field inside the Child", a.Name.String(), in.where())
+			default:
+				c.fail("two fields read <%s>%s (Many reads every occurrence; When tells them apart)", a.Name.String(), in.where())
+			}
+		}
+	}
+}
+
+func sameGuards(a, b []Guard) bool {
+	return slices.EqualFunc(a, b, func(g, h Guard) bool {
+		return g.Kind == h.Kind && g.Attr.same(&h.Attr) && g.Value == h.Value && g.Type.same(&h.Type)
+	})
+}
+
+// shortCut notes when the best claim on a word needs no further questions, and tells the
+// scanner which attributes to expect there.
+func (t *Table) shortCut(word int) {
+	route := &t.Routes[word]
+	best := route.Claims[0]
+	if best.Wrapper != nil {
+		t.Words.Expect(word, &best.Wrapper.Attrs.Words)
+	} else if best.Element != nil {
+		t.Words.Expect(word, &best.Element.Body.Scope.Attrs.Words)
+	}
+	switch ordered := best.Part != nil && best.Part.Sequence != nil; {
+	case best.guarded() || ordered && len(route.Claims) > 1:
+	case best.Name.Form <= Plain:
+		route.Direct = best
+	case best.Name.Form == Exact && best.Name.Space != "":
+		route.Exact = best
+	}
+}
+
+// Label names a part in a message: "<a>", "one of <a>, <b>", "the attribute a".
+func (p *Part) Label() string {
+	switch p.Kind {
+	case TextPart:
+		return "the text"
+	case RepeatPart:
+		for _, inner := range slices.Concat(p.Item.Required, p.Item.Later) {
+			return inner.Label()
+		}
+		return "the Sequence"
+	case ChildPart:
+		if len(p.Claims) == 1 {
+			return p.Claims[0].Label()
+		}
+		return "one of " + shape.Choices(p.Claims, (*Claim).Label)
+	default:
+		return "the attribute " + p.Claims[0].Name.String()
+	}
+}
+
+// Label names the child that a claim takes.
+func (c *Claim) Label() string {
+	if c.Scalar != nil {
+		return "text"
+	}
+	label := "<" + c.Name.String()
+	if c.guarded() && !c.Element.Choosy {
+		for _, g := range c.Element.Variants[len(c.Element.Variants)-1].Guards {
+			label += " " + g.String()
+		}
+	}
+	return label + ">"
+}
+
+// String spells the attribute that meets the condition.
+func (g *Guard) String() string { return g.Attr.String() + `="` + g.Value + `"` }

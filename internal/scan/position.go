@@ -1,0 +1,163 @@
+package scan
+
+import (
+	"encoding/binary"
+	"math/bits"
+
+	"github.com/xmlcomb/x/internal/fault"
+	"github.com/xmlcomb/x/internal/kernel"
+)
+
+// pin is what a frame needs once its start tag may leave the window. A frame is also
+// pinned when leaving it takes work (it is a root, declares namespaces or stands in an
+// entity), so one comparison tells Pop and the fast paths that it does not.
+type pin struct {
+	fault.Position
+	nameAt   int // in s.names
+	bindings int // how many were in scope outside the element
+}
+
+func (s *Scanner) pinAll() {
+	for _, f := range s.frames[len(s.pins):] {
+		if s.divert&inEntity == 0 {
+			s.advance(f.start)
+		}
+		s.pins = append(s.pins, pin{s.locate(f.start), len(s.names), len(s.bindings)})
+		s.names = append(s.names, s.buf[f.start+1:][:f.nameLen]...)
+	}
+	if int64(len(s.names))+s.bindingBytes > s.holdLimit() {
+		s.failLimit(0, "Value", s.holdLimit(), "the names and namespaces of the open elements take more than %d bytes")
+	}
+}
+
+func (s *Scanner) unpin() {
+	p := &s.pins[len(s.frames)]
+	s.names = s.names[:p.nameAt]
+	s.unbind(p.bindings)
+	s.pins = s.pins[:len(s.frames)]
+	if s.Depth() == 0 {
+		s.divert |= outsideRoot
+	}
+}
+
+// nameAt returns the name of the open element at a depth, as the document spells it.
+func (s *Scanner) nameAt(depth int) []byte {
+	f := &s.frames[depth]
+	if depth < len(s.pins) {
+		return s.names[s.pins[depth].nameAt:][:f.nameLen]
+	}
+	return s.buf[f.start+1:][:f.nameLen]
+}
+
+// advance moves the counted position forward to buf[to].
+func (s *Scanner) advance(to int) {
+	s.here, s.counted = s.locate(to), to
+	done := 0
+	for done < len(s.repairs) && s.repairs[done].at <= to {
+		done++
+	}
+	s.repairs = s.repairs[done:]
+}
+
+// locate returns the position of buf[i], for i at or after s.counted.
+// Everything inside an entity has the position of the reference in the document.
+func (s *Scanner) locate(i int) fault.Position {
+	if s.divert&inEntity != 0 {
+		return s.referenceAt
+	}
+	p, from := s.here, s.counted
+	if i < from {
+		return p
+	}
+	p.Offset += int64(s.width(s.buf[from:i]))
+	lines, last := countMarks(s.marks.Line, from, i)
+	if lines > 0 {
+		p.Line, p.Column, from = p.Line+lines, 1, last+1
+	}
+	if from < i && s.buf[from] == '\n' {
+		from++ // the second half of a CRLF
+	}
+	p.Column += kernel.CountChars(s.buf[from:i])
+	for _, r := range s.repairs {
+		if r.at > i {
+			break
+		}
+		p.Offset += int64(r.bytes)
+		if r.at >= from {
+			p.Column += r.chars
+		}
+	}
+	return p
+}
+
+// width returns how many bytes text took in the input's own encoding.
+func (s *Scanner) width(text []byte) int {
+	if s.encoding == nil {
+		return len(text)
+	}
+	return s.encoding.Width(text)
+}
+
+// countMarks returns how many bits from from up to to are set, and the last of them.
+func countMarks(marks []byte, from, to int) (count, last int) {
+	for base := from &^ 63; base < to; base += 64 {
+		word := binary.LittleEndian.Uint64(marks[base>>3:])
+		if base < from {
+			word &= ^uint64(0) << (from - base)
+		}
+		if to-base < 64 {
+			word &= 1<<(to-base) - 1
+		}
+		if word != 0 {
+			count += bits.OnesCount64(word)
+			last = base + bits.Len64(word) - 1
+		}
+	}
+	return count, last
+}
+
+// ElementPosition returns where the current element starts.
+func (s *Scanner) ElementPosition() fault.Position { return s.positionAt(s.Depth()) }
+
+func (s *Scanner) positionAt(depth int) fault.Position {
+	if depth < len(s.pins) {
+		return s.pins[depth].Position
+	}
+	return s.locate(s.frames[depth].start)
+}
+
+// AttrPosition returns where an attribute of s.Tag starts.
+func (s *Scanner) AttrPosition(a *Attr) fault.Position {
+	if a.flags&defaulted != 0 {
+		return s.ElementPosition()
+	}
+	return s.locate(a.name)
+}
+
+// TextPosition returns where the latest Text or Unresolved token has its first byte that
+// is not white space.
+func (s *Scanner) TextPosition() fault.Position {
+	if s.held != nil {
+		return s.heldAt
+	}
+	i := s.tokenAt
+	for i < s.pos-1 && class[s.buf[i]] == space {
+		i++
+	}
+	return s.locate(i)
+}
+
+// Path returns the path of the current element.
+func (s *Scanner) Path() string { return s.PathAt(s.Depth()) }
+
+// PathAt returns the path of the open element at a depth.
+func (s *Scanner) PathAt(depth int) string {
+	return fault.Path(depth, func(i int) fault.Step {
+		const longestStep = 256
+		name := s.nameAt(i + 1)
+		if len(name) > longestStep {
+			name = []byte(fault.Cut(name))
+		}
+		return fault.Step{Name: string(name), Index: s.frames[i+1].index}
+	})
+}

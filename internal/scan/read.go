@@ -1,0 +1,65 @@
+package scan
+
+// nextIn is Next, with a Start's names looked up as the fast path would have.
+func (s *Scanner) nextIn(v *Vocabulary) Kind {
+	kind := s.Next()
+	if kind == Start {
+		s.LookUp(v)
+	}
+	return kind
+}
+
+// LookUp sets the words of s.Tag, for the Start that Next has just returned.
+func (s *Scanner) LookUp(v *Vocabulary) {
+	t := &s.Tag
+	if t.Word = v.Find(s.Local()); t.Word != NoWord {
+		attrs := v.words[t.Word].attrs
+		for i := range t.Attrs {
+			t.Attrs[i].Word = int32(attrs.Find(t.Local(&t.Attrs[i])))
+		}
+	}
+}
+
+// NextText is NextTag for a reader of text: it appends what precedes the tag to dst, whose
+// bytes from start on count against the limit of one value.
+func (s *Scanner) NextText(dst []byte, start int, v *Vocabulary, after int) ([]byte, Kind) {
+	for {
+		if s.divert == 0 {
+			dst = s.appendPlainText(dst)
+		}
+		if int64(len(dst)-start) > s.Limits.Value {
+			s.FailTooLong()
+		}
+		if s.divert == 0 && s.buf[s.pos] == '<' && s.buf[s.pos+1] != 0 && s.buf[s.pos+1] != '!' && s.buf[s.pos+1] != '?' {
+			return dst, s.NextTag(v, after)
+		}
+		switch kind := s.nextIn(v); kind {
+		case Text:
+			dst = append(dst, s.Data...)
+		case Unresolved:
+			s.FailUnresolved()
+		case Start, End, Failed:
+			return dst, kind
+		case Comment, ProcInst:
+		}
+	}
+}
+
+// NoNames is the vocabulary of a reader that expects nothing in particular.
+func NoNames() *Vocabulary { return &emptyVocabulary }
+
+// Skip checks the rest of the current element and brings it to its End.
+func (s *Scanner) Skip() bool {
+	for depth := len(s.frames); ; {
+		switch s.NextTag(&emptyVocabulary, NoWord) {
+		case Failed:
+			return false
+		case End:
+			if len(s.frames) == depth {
+				return true
+			}
+			s.Pop()
+		default:
+		}
+	}
+}
