@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/xmlcomb/x/internal/scan"
 	"github.com/xmlcomb/x/internal/shape"
@@ -60,6 +61,8 @@ func (b *Binding) Check() error {
 		return fmt.Errorf("%q is not a prefix", b.Prefix)
 	case b.Prefix == "xmlns" || b.Space == scan.XMLNSSpace || (b.Prefix == "xml") != (b.Space == scan.XMLSpace):
 		return fmt.Errorf("the prefix %q cannot be bound to %q: XML reserves one of them", b.Prefix, b.Space)
+	case !utf8.ValidString(b.Space) || strings.ContainsFunc(b.Space, func(r rune) bool { return !scan.IsChar(r) }):
+		return fmt.Errorf("the namespace %q has a character that XML cannot hold", b.Space)
 	case b.Prefix != "" && b.Space == "":
 		return fmt.Errorf("the prefix %q needs a namespace", b.Prefix)
 	}
@@ -68,6 +71,18 @@ func (b *Binding) Check() error {
 
 func (b Binding) equal(c Binding) bool {
 	return b.Prefix == c.Prefix && b.Space == c.Space && slices.Equal(b.Aliases, c.Aliases)
+}
+
+// CDATA reports whether text is to be written as CDATA.
+func (e *Env) CDATA() bool { return e.cdata }
+
+// With returns e with one more binding.
+func (e *Env) With(b Binding) Env {
+	next := *e
+	next.bindings = slices.DeleteFunc(slices.Clone(e.bindings), func(old Binding) bool { return old.Prefix == b.Prefix })
+	next.bindings = append(next.bindings, b)
+	slices.SortFunc(next.bindings, func(a, b Binding) int { return strings.Compare(a.Prefix, b.Prefix) })
+	return next
 }
 
 // tuned returns e with a tuning Node applied. Equal environments are the same pointer, so
@@ -92,9 +107,7 @@ func (c *compiler) tuned(e *Env, n *shape.Node) *Env {
 			c.fail("Namespace: %v", err)
 		}
 		c.hoist(n)
-		next.bindings = slices.DeleteFunc(slices.Clone(e.bindings), func(old Binding) bool { return old.Prefix == b.Prefix })
-		next.bindings = append(next.bindings, b)
-		slices.SortFunc(next.bindings, func(a, b Binding) int { return strings.Compare(a.Prefix, b.Prefix) })
+		next = e.With(b)
 	default:
 		return e
 	}

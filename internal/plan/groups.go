@@ -9,7 +9,7 @@ import (
 // inGroup adds what add adds as a group for the wrapper n. The parts inside find their
 // value through the group's cell.
 func (l *layout) inGroup(n *shape.Node, at site, add func(inner site)) *Group {
-	g := &Group{Node: n, Place: at.Place, Inner: l.cell(), From: l.body.Slots}
+	g := &Group{Node: n, Place: at.Place, Inner: l.cell(), From: l.body.Slots, Around: at.around}
 	at.group.Groups = append(at.group.Groups, g)
 	at.group, at.Place = g, Place{Cell: g.Inner}
 	add(at)
@@ -17,14 +17,14 @@ func (l *layout) inGroup(n *shape.Node, at site, add func(inner site)) *Group {
 	return g
 }
 
-var intScalar = &shape.Node{Kind: shape.Int, Type: shape.TypeOf[int]()}
+var intScalar = &shape.Node{Kind: shape.Int, Type: intType}
 
 func (l *layout) addGroup(n *shape.Node, at site) {
 	at.needed = at.needed || n.Kind == shape.Convert || n.Kind == shape.Check
 	g := l.inGroup(n, at, func(inner site) {
 		if n.Kind == shape.Sized {
 			// The cell holds the length; the list stays in its place.
-			length := l.addAttr(AttrPart, l.name(n, n.Name, at.env, AttrName), intScalar.Type, inner)
+			length := l.addAttr(AttrPart, l.name(n, n.Name, at.env, AttrName), intType, inner)
 			length.Node = intScalar
 			l.require(length, inner.group)
 			inner.Place = at.Place
@@ -64,8 +64,8 @@ func (l *layout) addOptional(n *shape.Node, at site) {
 		l.inGroup(n, at, func(site) {}).Empty = true
 		return
 	}
-	at.inOptional = true
 	l.inGroup(n, at, func(inner site) {
+		inner.around = inner.group
 		if n.Kind == shape.Optional {
 			l.addGroup(&shape.Node{Kind: shape.Ptr, Type: n.Type, Inner: n.Inner}, inner)
 		} else {
@@ -231,7 +231,7 @@ func (l *layout) addRepeat(list, item *shape.Node, wraps []*shape.Node, at site)
 			p.Item = &Group{From: l.body.Slots}
 			block := &Block{Scope: at.block.Scope}
 			at.block.Items = append(at.block.Items, Item{Part: p, Block: block})
-			at.Place, at.group, at.block, at.repeat, at.inOptional = Place{Cell: p.ListCell}, p.Item, block, p, false
+			at.Place, at.group, at.block, at.repeat, at.around = Place{Cell: p.ListCell}, p.Item, block, p, nil
 			l.add((&unit{inside: item, wraps: wraps}).wrapped(), at)
 			if p.Item.To = l.body.Slots; p.Item.To == p.Item.From {
 				l.fail("Many cannot repeat a Sequence that has no children")

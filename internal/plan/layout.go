@@ -25,19 +25,23 @@ type choice struct{ pick, options int }
 // site is where in the Body a description lands.
 type site struct {
 	Place
-	env                *Env
-	group              *Group
-	block              *Block
-	sequence           *Group
-	repeat             *Part
-	repeats            shape.Kind
-	needed, inOptional bool
+	env      *Env
+	group    *Group
+	block    *Block
+	sequence *Group
+	repeat   *Part
+	repeats  shape.Kind
+	around   *Group
+	needed   bool
 }
 
 func (c *compiler) layOut(j *job, body *Body, choices []choice) layout {
 	l := layout{compiler: c, element: &j.element, body: body, choices: choices}
 	body.Block.Scope = &body.Scope
 	l.add(j.node, site{Place: Place{Cell: Own}, env: j.env, group: &body.Group, block: &body.Block})
+	for _, p := range l.parts {
+		p.Eventful = p.After != nil || p.Sink || p.Repeat != nil || p.Order != nil
+	}
 	body.Group.To = body.Slots
 	body.MoreMarks = body.Cells - 1
 	body.Cells += max(body.Slots-1, 0) / 64
@@ -133,7 +137,7 @@ func (l *layout) addFields(n *shape.Node, at site) {
 func (l *layout) part(kind PartKind, t *shape.Type, at site) *Part {
 	p := &Part{
 		Kind: kind, Type: t, Place: at.Place, Slot: l.body.Slots, Mark: 1 << l.body.Slots, In: at.block.Scope,
-		Repeats: at.repeats, Needed: at.needed, InOptional: at.inOptional, Repeat: at.repeat, CDATA: at.env.cdata,
+		Repeats: at.repeats, Needed: at.needed, Around: at.around, Repeat: at.repeat, CDATA: at.env.cdata,
 	}
 	if kind == ChildPart || kind == RepeatPart {
 		p.Sequence = at.sequence
@@ -168,7 +172,11 @@ func (l *layout) checkScalar(n *shape.Node, env *Env) {
 	for ; !n.Kind.IsScalar(); n = n.Inner {
 		l.tuned(env, n)
 	}
-	if n.Kind == shape.List && l.needScalar(n.Inner, "List") {
+	switch {
+	case n.Kind != shape.List || !l.needScalar(n.Inner, "List"):
+	case n.Inner.BaseScalar().Kind == shape.List:
+		l.fail("a List cannot hold Lists, as white space would separate both")
+	default:
 		l.checkScalar(n.Inner, env)
 	}
 }
@@ -194,6 +202,8 @@ func (l *layout) addText(n *shape.Node, at site) {
 	l.checkScalar(n, at.env)
 	p := l.part(TextPart, n.Type, at)
 	p.Node, p.CDATA, p.Optional = n, p.CDATA || n.Has(isCDATA), n.Has(shape.Kind.MayBeAbsent)
+	base := n.BaseScalar()
+	p.Preview = p.Optional || base.Kind == shape.QName || base.Kind == shape.List
 	if p.In.Text != nil {
 		l.fail("two fields read the text%s", p.In.where())
 	}
@@ -230,7 +240,14 @@ func (l *layout) addOther(n *shape.Node, at site) {
 	if n.Kind == shape.OtherAttrs || n.Kind == shape.Tree {
 		at.block.Attrs = append(at.block.Attrs, p)
 	}
-	if n.Kind >= shape.Comments {
+	if n.Kind == shape.OwnName || n.Kind == shape.FullName || n.Kind == shape.Tree {
+		if scope.Namer != nil {
+			l.fail("two fields hold the element's name%s", scope.where())
+		}
+		scope.Namer = p
+	}
+	scope.Verbatim = scope.Verbatim || n.Kind >= shape.Source && n.Kind != shape.Custom
+	if n.Kind != shape.OtherAttrs {
 		at.block.Items = append(at.block.Items, Item{Part: p})
 	}
 }

@@ -76,6 +76,10 @@ type Scope struct {
 	Whole *Part
 	// Extras are the parts that need no claim: names, other attributes, comments, source.
 	Extras []*Part
+	// Namer is the part that holds the element's name, if any.
+	Namer *Part
+	// Verbatim is whether indenting would change the value.
+	Verbatim bool
 	// TakesAttrs is whether some part takes the attributes that no one claims.
 	TakesAttrs bool
 	// Tolerant is whether nothing here counts as unknown.
@@ -124,8 +128,12 @@ type Claim struct {
 	Via []*Claim
 	// Rivals is whether another claim could take what this one writes.
 	Rivals bool
-	Deep   bool
-	CDATA  bool
+	// Doubtful is whether a writer must check that its start tag reads back as this claim's.
+	Doubtful bool
+	// Bare is whether the child is only a literal name around one scalar.
+	Bare  bool
+	Deep  bool
+	CDATA bool
 	// Open is "<name" or ` name="`, and Close "</name>", if the spelling never varies.
 	Open, Close string
 }
@@ -154,14 +162,16 @@ type Part struct {
 	Trial bool
 	// Needed is whether a Check, Convert or Ref of this Body depends on the value.
 	Needed bool
-	// InOptional is whether a group around the part may be absent.
-	InOptional bool
+	// Preview is whether writing the text may add to the start tag: a prefix, or xsi:nil.
+	Preview bool
 	// Optional is whether the part itself may be absent.
 	Optional bool
 	// Sink marks the list whose items are streamed.
-	Sink  bool
-	CDATA bool
-	Slot  int
+	Sink bool
+	// Eventful is whether the end of an occurrence has work: After, a Map, a Sink or a Repeat.
+	Eventful bool
+	CDATA    bool
+	Slot     int
 	// Mark is 1<<Slot, or 0 past the first 64.
 	Mark uint64
 	Place
@@ -176,6 +186,8 @@ type Part struct {
 	// Order sorts a Map's entries.
 	Order  func(a, b unsafe.Pointer) int
 	Claims []*Claim
+	// Around is the innermost group around the part that may be absent.
+	Around *Group
 	// After is the outermost group that has no other part, and can finish as soon as this one is read.
 	After *Group
 	// Sequence is the outermost Sequence around the part, and Repeat the innermost repeated one.
@@ -206,6 +218,8 @@ type Group struct {
 	Groups []*Group
 	// Empty marks the variant of a Nillable, a Ref or an optional When that has nothing inside.
 	Empty bool
+	// Around is the next group outwards that may be absent.
+	Around *Group
 	// Identity is the id or reference attribute of a Ref.
 	Identity *Part
 	// Early is the only part inside, if that part finishes the group.
@@ -231,3 +245,13 @@ func (g *Group) Holds(p *Part) bool { return p != nil && g.From <= p.Slot && p.S
 
 // ReadsText reports whether the scope's text has a taker.
 func (s *Scope) ReadsText() bool { return s.Text != nil || s.Run != nil || s.Whole != nil }
+
+var intType = shape.TypeOf[int]()
+
+// Scratch returns the type of the temporary value of a Convert, As or Sized.
+func (g *Group) Scratch() *shape.Type {
+	if g.Node.Kind == shape.Sized {
+		return intType
+	}
+	return g.Node.Inner.Type
+}

@@ -29,10 +29,11 @@ func (c *compiler) seal(s *Scope, inherited []*Claim) {
 		c.sealTable(&deep.Children, s)
 		inherited = deep.Children.All
 		for _, claim := range inherited {
-			claim.Rivals = claim.Rivals || len(s.Children.All) > 0
+			claim.Doubtful = true
 		}
 	}
 	s.Simple = s.Whole == nil && s.Run == nil && len(s.Extras) == 0 && (s.Text == nil || !hasChildren && s.Deep == nil)
+	s.Verbatim = s.Verbatim || s.Text != nil || s.Run != nil
 	c.sealTable(&s.Attrs, s)
 	c.sealTable(&s.Children, s)
 	for _, claim := range s.Attrs.All {
@@ -45,10 +46,23 @@ func (c *compiler) seal(s *Scope, inherited []*Claim) {
 			both := "<" + claim.Name.Local + "</" + claim.Name.Local + ">"
 			claim.Open, claim.Close = both[:1+len(claim.Name.Local)], both[1+len(claim.Name.Local):]
 		}
+		claim.Doubtful = claim.isDoubtful()
+		claim.Bare = claim.Open != "" && !claim.Doubtful && claim.Element != nil && claim.Element.Leaf != nil
 		if claim.Wrapper != nil {
 			c.seal(claim.Wrapper, inherited)
 		}
 	}
+}
+
+// isDoubtful reports whether anything but the claim's own name decides who reads what it writes.
+func (c *Claim) isDoubtful() bool {
+	inside := c.Wrapper
+	if c.Element != nil {
+		inside = &c.Element.Body.Scope
+	}
+	return c.Rivals || c.Element != nil && c.Element.Variants != nil ||
+		inside.Namer != nil || inside.TakesAttrs || inside.Whole != nil || inside.Text != nil && inside.Text.Preview ||
+		slices.ContainsFunc(inside.Attrs.All, func(attr *Claim) bool { return attr.Name.Form > Plain && attr.Name.Local == "nil" })
 }
 
 // isLiteral reports whether the name is written the same in every context.

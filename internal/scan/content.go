@@ -47,10 +47,10 @@ func (s *Scanner) Next() Kind {
 func (s *Scanner) content() Kind {
 	switch s.peek(0) {
 	case 0:
-		if s.divert&inEntity == 0 {
-			s.expected(0, "an end tag")
-		} else {
+		if s.divert&inEntity != 0 {
 			s.leaveEntity()
+		} else if !s.endOfPiece() {
+			s.expected(0, "an end tag")
 		}
 		return nothing
 	case '<':

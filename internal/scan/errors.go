@@ -108,7 +108,7 @@ func (s *Scanner) earlyEnd() string {
 	switch depth := s.Depth(); {
 	case depth > 0:
 		return fmt.Sprintf("the input ends early: <%s> of line %d is not closed",
-			fault.Cut(s.nameAt(depth)), s.positionAt(depth).Line)
+			fault.Cut(s.nameAt(depth)), s.PositionAt(depth).Line)
 	case s.roots > 0:
 		return "the input ends early, inside markup"
 	case s.pos == s.end && !s.sawMarkup:

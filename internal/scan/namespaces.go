@@ -2,7 +2,6 @@ package scan
 
 import (
 	"hash/maphash"
-	"iter"
 
 	"github.com/xmlcomb/x/internal/fault"
 )
@@ -135,24 +134,13 @@ func (s *Scanner) Resolve(prefix []byte) (uri string, bound bool) {
 	return uri, uri != ""
 }
 
-// DeclaredOutside reports whether a prefix in scope was declared outside the open element at a depth.
-func (s *Scanner) DeclaredOutside(prefix []byte, depth int) bool {
+// DeclaredInside reports whether a prefix's declaration is on an open element below a depth.
+func (s *Scanner) DeclaredInside(prefix []byte, depth int) bool {
 	i := s.defaultSpace
 	if len(prefix) > 0 {
 		i = s.lookup(prefix)
 	}
-	return i > xmlnsBinding && (depth >= len(s.pins) || i < s.pins[depth].bindings)
-}
-
-// InScope yields the declared prefixes and their namespaces, outermost first.
-func (s *Scanner) InScope() iter.Seq2[string, string] {
-	return func(yield func(string, string) bool) {
-		for _, b := range s.bindings[len(builtinBindings):] {
-			if !yield(b.prefix, b.uri) {
-				return
-			}
-		}
-	}
+	return depth+1 < len(s.pins) && i >= s.pins[depth+1].bindings
 }
 
 // Name returns the current element's name as the document spells it.

@@ -117,9 +117,10 @@ func countMarks(marks []byte, from, to int) (count, last int) {
 }
 
 // ElementPosition returns where the current element starts.
-func (s *Scanner) ElementPosition() fault.Position { return s.positionAt(s.Depth()) }
+func (s *Scanner) ElementPosition() fault.Position { return s.PositionAt(s.Depth()) }
 
-func (s *Scanner) positionAt(depth int) fault.Position {
+// PositionAt returns where the open element at a depth starts.
+func (s *Scanner) PositionAt(depth int) fault.Position {
 	if depth < len(s.pins) {
 		return s.pins[depth].Position
 	}

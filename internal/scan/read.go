@@ -4,13 +4,13 @@ package scan
 func (s *Scanner) nextIn(v *Vocabulary) Kind {
 	kind := s.Next()
 	if kind == Start {
-		s.LookUp(v)
+		s.lookUp(v)
 	}
 	return kind
 }
 
-// LookUp sets the words of s.Tag, for the Start that Next has just returned.
-func (s *Scanner) LookUp(v *Vocabulary) {
+// lookUp sets the words of s.Tag, for the Start that Next has just returned.
+func (s *Scanner) lookUp(v *Vocabulary) {
 	t := &s.Tag
 	if t.Word = v.Find(s.Local()); t.Word != NoWord {
 		attrs := v.words[t.Word].attrs
@@ -30,7 +30,7 @@ func (s *Scanner) NextText(dst []byte, start int, v *Vocabulary, after int) ([]b
 		if int64(len(dst)-start) > s.Limits.Value {
 			s.FailTooLong()
 		}
-		if s.divert == 0 && s.buf[s.pos] == '<' && s.buf[s.pos+1] != 0 && s.buf[s.pos+1] != '!' && s.buf[s.pos+1] != '?' {
+		if s.atTag() {
 			return dst, s.NextTag(v, after)
 		}
 		switch kind := s.nextIn(v); kind {
@@ -62,4 +62,32 @@ func (s *Scanner) Skip() bool {
 		default:
 		}
 	}
+}
+
+// NextToken is Next, with tags taken by the fast path and looked up in v.
+func (s *Scanner) NextToken(v *Vocabulary, after int) Kind {
+	if s.atTag() {
+		return s.NextTag(v, after)
+	}
+	return s.nextIn(v)
+}
+
+// atTag reports whether a start or end tag is surely next.
+func (s *Scanner) atTag() bool {
+	if s.divert != 0 || s.buf[s.pos] != '<' {
+		return false
+	}
+	c := s.buf[s.pos+1]
+	return c != 0 && c != '!' && c != '?'
+}
+
+// LeaveTo skips the rest of the elements that are open below a depth, and leaves them.
+func (s *Scanner) LeaveTo(depth int) bool {
+	for s.Depth() > depth {
+		if !s.Skip() {
+			return false
+		}
+		s.Pop()
+	}
+	return true
 }

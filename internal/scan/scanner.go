@@ -125,6 +125,7 @@ type Scanner struct {
 	namespaces
 	expansions
 	capture
+	piece
 	reusable
 }
 
@@ -205,8 +206,8 @@ func (s *Scanner) Err() *fault.Error { return s.err }
 // Depth returns the number of open elements.
 func (s *Scanner) Depth() int { return len(s.frames) - 1 }
 
-// AtEnd reports whether the current element is known to have no more content.
-func (s *Scanner) AtEnd() bool { return s.divert == atEnd }
+// SelfClosed reports, at a Start or an End, whether the latest tag closed itself.
+func (s *Scanner) SelfClosed() bool { return s.buf[s.pos-2] == '/' }
 
 // Number gives the current element its number in a list, for paths.
 func (s *Scanner) Number(index int) { s.frames[len(s.frames)-1].index = index }

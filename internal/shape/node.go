@@ -8,6 +8,7 @@ package shape
 import (
 	"errors"
 	"fmt"
+	"reflect"
 	"unsafe"
 )
 
@@ -58,7 +59,7 @@ const (
 	Nillable // Inner
 	Ptr      // Inner
 	Convert  // Inner, Read, Write (may be nil)
-	As       // Inner, Read, Write
+	As       // Inner, Read, Write, Dynamic
 	Check    // Inner, Rule
 
 	// Tuning, which leaves the value alone.
@@ -72,7 +73,7 @@ const (
 
 	// Parts of an element that have no description of their own.
 	OwnName    // a string, the local name
-	FullName   // an xml.Name
+	FullName   // an xml.Name; Name and Text are the local name and namespace to write if it is zero
 	OtherAttrs // an []xml.Attr
 	Comments   // a string: the comments among the children, joined
 	Source     // a string: the content as spelled, read beside the other parts
@@ -116,6 +117,8 @@ type Node struct {
 	// Read makes this Node's value from Inner's; Write does the reverse.
 	Read, Write func(dst, src unsafe.Pointer) error
 	Rule        func(unsafe.Pointer) error
+	// Dynamic returns the dynamic type of the value of an As.
+	Dynamic func(unsafe.Pointer) reflect.Type
 	// Parse gets trimmed text, which it may not keep. Its error is a Mismatch, or a user's own.
 	Parse   func(dst unsafe.Pointer, text []byte) error
 	Format  func(dst []byte, src unsafe.Pointer) ([]byte, error)

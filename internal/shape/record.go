@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"reflect"
 	"slices"
+	"strconv"
 )
 
 // Record returns a Struct or Sequence of type t, or a fault if two fields fill the same memory.
@@ -65,4 +66,14 @@ func FieldName(record reflect.Type, offset uintptr, field reflect.Type) string {
 		}
 	}
 	return name
+}
+
+// Mention returns the first name in n, in brackets after a space, or "" if it has none.
+func (n *Node) Mention() string {
+	for ; n != nil && n.Kind != Recursive; n = n.Inner {
+		if Child <= n.Kind && n.Kind <= Path {
+			return " (" + strconv.Quote(n.Name) + ")"
+		}
+	}
+	return ""
 }

@@ -96,32 +96,6 @@ func TextualOf[T any, P interface {
 	return n
 }
 
-// Converter adapts a function to a Node's Read or Write.
-func Converter[From, To any](f func(From) (To, error)) func(dst, src unsafe.Pointer) error {
-	if f == nil {
-		return nil
-	}
-	return func(dst, src unsafe.Pointer) error {
-		v, err := f(*(*From)(src))
-		if err == nil {
-			*(*To)(dst) = v
-		}
-		return err
-	}
-}
-
-// Rule adapts a function to a Node's Rule.
-func Rule[T any](f func(T) error) func(unsafe.Pointer) error {
-	return func(p unsafe.Pointer) error { return f(*(*T)(p)) }
-}
-
-// ValueOf returns a private copy of v, for a Default.
-func ValueOf[T any](t *Type, v T) unsafe.Pointer {
-	p := t.New()
-	t.CopyDeep(p, unsafe.Pointer(&v))
-	return p
-}
-
 // BaseScalar returns the scalar that n wraps, or nil if n describes more than text.
 func (n *Node) BaseScalar() *Node {
 	// A Recursive that leads back to itself with no element between never gets to a scalar.

@@ -120,3 +120,7 @@ func (EntriesOf[K, V]) List(m unsafe.Pointer) (unsafe.Pointer, int) {
 	}
 	return unsafe.Pointer(unsafe.SliceData(entries)), len(entries)
 }
+
+// Hashable reports whether a value of a comparable type can be a map's key: an interface
+// in it may hold something that cannot.
+func (t *Type) Hashable(p unsafe.Pointer) bool { return !t.shares || t.ValueAt(p).Comparable() }

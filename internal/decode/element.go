@@ -1,0 +1,321 @@
+package decode
+
+import (
+	"slices"
+	"unsafe"
+
+	"github.com/xmlcomb/x/internal/plan"
+	"github.com/xmlcomb/x/internal/scan"
+	"github.com/xmlcomb/x/internal/shape"
+)
+
+// frame is one activation of a Body.
+type frame struct {
+	body *plan.Body
+	dst  unsafe.Pointer
+	// seen has the marks of the first 64 slots. failed has a bit, modulo 64, for each slot with
+	// a mismatch in it: no Check or Convert may see such a value.
+	seen, failed uint64
+	base         int // of its cells
+	skipped      int // where its notes on unclaimed names start
+	how          mode
+}
+
+func (m *machine) cell(f *frame, i int) *cell { return &m.cells[f.base+i] }
+
+func (m *machine) at(f *frame, p plan.Place) unsafe.Pointer {
+	if p.Cell == plan.Own {
+		return unsafe.Add(f.dst, p.Offset)
+	}
+	return unsafe.Add(m.cells[f.base+p.Cell].ptr, p.Offset)
+}
+
+// modeAt returns how the value at a place is being read.
+func (m *machine) modeAt(f *frame, p plan.Place) mode {
+	if f.how&merging != 0 && p.Cell != plan.Own && m.cell(f, p.Cell).fresh {
+		return f.how &^ (merging | appending)
+	}
+	return f.how
+}
+
+func (m *machine) isSeen(f *frame, slot int) bool {
+	marks := f.seen
+	if slot >= 64 {
+		marks = m.cell(f, f.body.MoreMarks+slot/64).marks
+	}
+	return marks>>(slot%64)&1 != 0
+}
+
+func (m *machine) marks(f *frame, slot int) *uint64 {
+	if slot < 64 {
+		return &f.seen
+	}
+	return &m.cells[f.base+f.body.MoreMarks+slot>>6].marks
+}
+
+// see marks a part as seen and reports whether it was already.
+func (m *machine) see(f *frame, p *plan.Part) bool {
+	marks, mark := m.marks(f, p.Slot), uint64(1)<<(p.Slot&63)
+	again := *marks&mark != 0
+	*marks |= mark
+	return again
+}
+
+func (f *frame) fail(p *plan.Part) { f.failed |= 1 << (p.Slot & 63) }
+
+// element reads the inside of the current element into dst, and brings the scanner to its End.
+func (m *machine) element(e *plan.Element, dst unsafe.Pointer, how mode) bool {
+	f := frame{body: &e.Body, dst: dst, how: how &^ hinted}
+	if e.Variants != nil {
+		if f.body, how = e.Select(m), how&^hinted; f.body == nil {
+			return m.mismatch(m.noVariant(e)) && m.s.Skip()
+		}
+	}
+	return m.begin(&f) && m.scope(&f, &f.body.Scope, how&hinted != 0) && m.end(&f)
+}
+
+func (m *machine) begin(f *frame) bool {
+	f.base, f.skipped = len(m.cells), len(m.skipped)
+	if f.body.Cells == 0 {
+		return true
+	}
+	m.cells = slices.Grow(m.cells, f.body.Cells)[:f.base+f.body.Cells]
+	return len(f.body.Group.Groups) == 0 || m.openGroups(f, &f.body.Group)
+}
+
+func (m *machine) end(f *frame) bool {
+	g := &f.body.Group
+	if (f.seen&g.RequiredMarks != g.RequiredMarks || g.To > 64 || len(g.Later) > 0 || len(g.Groups) > 0) && !m.finishInside(f, g) {
+		return false
+	}
+	if len(m.cells) > f.base {
+		clear(m.cells[f.base:])
+		m.cells = m.cells[:f.base]
+	}
+	if len(m.skipped) > f.skipped {
+		m.forgetSkipped(f.skipped)
+	}
+	return true
+}
+
+// scope reads the attributes and content of the current element: a Body's own, or a wrapper.
+func (m *machine) scope(f *frame, sc *plan.Scope, isHinted bool) bool {
+	if len(m.tag.Attrs) > 0 && !m.attributes(f, sc, isHinted) {
+		return false
+	}
+	if !sc.Simple || m.watching {
+		return m.generalContent(f, sc)
+	}
+	if p := sc.Text; p != nil {
+		isNil := p.Optional && m.isNil()
+		if text, ok := m.s.Leaf(); ok {
+			return m.takeText(f, p, text, isNil)
+		}
+		return m.generalContent(f, sc)
+	}
+	return m.children(f, sc)
+}
+
+// children reads content in which only the children count.
+func (m *machine) children(f *frame, sc *plan.Scope) bool {
+	s := m.s
+	for after := scan.NoWord; ; {
+		if kind := s.NextTag(&sc.Children.Words, after); kind != scan.Start {
+			return kind == scan.End
+		}
+		if s.Tag.Word != scan.NoWord {
+			after = s.Tag.Word
+		}
+		if !m.child(f, sc) {
+			return false
+		}
+	}
+}
+
+// route returns the claim on the child that has just started, or nil, and whether its tag is hinted.
+func (m *machine) route(f *frame, t *plan.Table, word int) (*plan.Claim, mode) {
+	s := m.s
+	var best *plan.Claim
+	if word != scan.NoWord {
+		r := &t.Routes[word]
+		if r.Direct != nil && !s.Prefixed() {
+			return r.Direct, hinted
+		}
+		if r.Exact != nil && r.Exact.Name.Space == s.Space() {
+			return r.Exact, hinted
+		}
+		best = r.Claims[0]
+	} else if len(t.Loose) == 0 {
+		return nil, 0
+	}
+	name := m.seenName()
+	m.routing = f.base
+	c := t.Child(word, &name, m)
+	if c == best {
+		return c, hinted
+	}
+	return c, 0
+}
+
+// seenName returns the name of the current element.
+func (m *machine) seenName() plan.Seen {
+	s := m.s
+	return plan.Seen{Local: s.Local(), Prefix: s.Prefix(), Space: s.Space(), Home: s.SpaceAt(max(s.Depth()-1, 1))}
+}
+
+// child reads and leaves the child that has just started.
+func (m *machine) child(f *frame, sc *plan.Scope) bool {
+	c, hint := m.route(f, &sc.Children, m.s.Tag.Word)
+	if c == nil {
+		return m.unclaimedChild(f, sc)
+	}
+	return m.claimed(f, c, hint)
+}
+
+func (m *machine) claimed(f *frame, c *plan.Claim, hint mode) bool {
+	p := c.Part
+	if p == nil {
+		return m.wrapper(f, c.Wrapper, hint)
+	}
+	if p.Sequence != nil {
+		if inOrder, ok := m.order(f, p); !inOrder {
+			return ok && m.leave()
+		}
+	}
+	var dst unsafe.Pointer
+	how := f.how
+	if again := m.see(f, p); p.List != nil {
+		if dst = m.nextItem(f, p); dst == nil {
+			return m.tooMany(f, p) && m.leave()
+		}
+		m.s.Number(m.cell(f, p.ListCell).count)
+		how &= discarding
+	} else {
+		dst, how = m.at(f, p.Place), m.modeAt(f, p.Place)
+		if again && p.Repeats != shape.Last {
+			return m.repeated(f, p) && m.leave()
+		} else if again {
+			how |= merging | appending
+		}
+	}
+	if p.Needed {
+		how &^= discarding
+	}
+
+	before := m.mismatches
+	if !m.inside(c, dst, how|hint) {
+		return false
+	}
+	if m.mismatches != before {
+		f.fail(p)
+	}
+	if p.Eventful {
+		return m.afterChild(f, c, before)
+	}
+	m.s.Pop()
+	return true
+}
+
+// inside reads the inside of a claimed child.
+func (m *machine) inside(c *plan.Claim, dst unsafe.Pointer, how mode) bool {
+	e, p := c.Element, c.Part
+	if m.tag.Qualified && p.Absent != nil && !e.Nillable && m.isNil() {
+		m.standIn(p.Absent, dst, how)
+		return m.s.Skip()
+	}
+	if e.Leaf == nil {
+		if m.s.Depth() > scan.MaxRecursion {
+			return m.tooDeep()
+		}
+		return m.element(e, dst, how)
+	}
+	if m.tag.Qualified && e.Body.Scope.Text.Optional && m.isNil() {
+		how |= absent
+	}
+	if m.watching && !m.unknownAttrs() {
+		return false
+	}
+	text, ok := m.s.Leaf()
+	if !ok {
+		before := m.mismatches
+		if text, ok = m.onlyText(); !ok || m.mismatches != before {
+			return ok
+		}
+	}
+	if m.Expand != nil {
+		text = m.expand(text)
+	}
+	err := m.scalar(e.Leaf, dst, text, how)
+	return err == nil || m.excused(p.Absent, dst, text, err, how) || m.mismatch(m.atElement(badValue(text, err)))
+}
+
+// afterChild does what a part asks for at the end of each occurrence, and leaves the child.
+func (m *machine) afterChild(f *frame, c *plan.Claim, before int) bool {
+	p := c.Part
+	if p.After != nil && !m.finish(f, p.After) {
+		return false
+	}
+	if p.List != nil && p.List.Kind == shape.Map && !m.insertEntry(f, p, m.mismatches == before) {
+		return false
+	}
+	m.s.Pop()
+	if p.Sink {
+		return m.emit(f, p) && m.shareOut(f, c)
+	}
+	return p.Repeat == nil || m.endItemIfFull(f, p)
+}
+
+// leave skips the rest of the current element and leaves it.
+func (m *machine) leave() bool { return m.s.LeaveTo(m.s.Depth() - 1) }
+
+func (m *machine) wrapper(f *frame, sc *plan.Scope, hint mode) bool {
+	if !m.scope(f, sc, hint != 0) {
+		return false
+	}
+	if needs := sc.NeedsAttrs | sc.NeedsChildren; f.seen&needs != needs {
+		m.noteWrapper(f, sc)
+	}
+	m.s.Pop()
+	return true
+}
+
+func (m *machine) repeated(f *frame, p *plan.Part) bool {
+	if p.Repeats == shape.First {
+		return true
+	}
+	f.fail(p)
+	return m.mismatch(m.atElement(repeatedChild(m.s.Name(), p)))
+}
+
+// unclaimedChild deals with a child that no claim in sc.Children takes, and leaves it.
+func (m *machine) unclaimedChild(f *frame, sc *plan.Scope) bool {
+	s := m.s
+	if deep := sc.Deep; deep != nil {
+		if deep != sc {
+			if c, _ := m.route(f, &deep.Children, deep.Children.Words.Find(s.Local())); c != nil {
+				return m.claimed(f, c, 0)
+			}
+		}
+		if sc.Text == nil && sc.Run == nil {
+			if s.Depth() > scan.MaxRecursion {
+				return m.tooDeep()
+			}
+			return m.children(f, deep) && m.leave()
+		}
+	}
+	switch {
+	case s.Depth() == 1 && !sc.Tolerant:
+		// What the root should have held is not missing as well.
+		f.failed = ^uint64(0)
+		return m.wrongRoot(sc) && m.leave()
+	case (sc.Text != nil || sc.Run != nil) && !sc.SkipsInText:
+		f.failed = ^uint64(0)
+		return m.childInText() && m.leave()
+	case m.watching && !sc.Tolerant && !m.unknownChild(sc):
+		return false
+	}
+	if f.seen&sc.NeedsChildren != sc.NeedsChildren {
+		m.noteChild(f, sc)
+	}
+	return m.leave()
+}

@@ -1,0 +1,181 @@
+package decode
+
+import (
+	"fmt"
+	"unsafe"
+
+	"github.com/xmlcomb/x/internal/fault"
+	"github.com/xmlcomb/x/internal/plan"
+	"github.com/xmlcomb/x/internal/shape"
+)
+
+// A list grows in a buffer of its cell and is copied out once, at its exact size. The items of
+// a map, of a stream and of a list that no one will look at all pass through the first slot.
+
+func (m *machine) isFull(f *frame, p *plan.Part) bool {
+	return m.cell(f, p.ListCell).count == p.List.Max
+}
+
+func (m *machine) keepsItems(f *frame, p *plan.Part) bool {
+	return p.List.Kind == shape.Many && (!p.Sink || m.stream == nil) && (f.how&discarding == 0 || p.Needed)
+}
+
+// nextItem returns zeroed room for one more item, or nil if the list may have no more.
+func (m *machine) nextItem(f *frame, p *plan.Part) unsafe.Pointer {
+	c := m.cell(f, p.ListCell)
+	if c.count == p.List.Max {
+		return nil
+	}
+	if c.buffer == nil {
+		m.startList(f, p)
+	}
+	b := c.buffer
+	if c.count++; !m.keepsItems(f, p) {
+		p.Type.Reset(b.Data)
+		m.inRecord = m.inRecord || p.Sink
+		return b.Data
+	}
+	if c.count > b.Cap {
+		b.Grow(p.Type, c.count-1, 0)
+	}
+	return p.Type.At(b.Data, c.count-1)
+}
+
+func (m *machine) startList(f *frame, p *plan.Part) {
+	c := m.cell(f, p.ListCell)
+	c.buffer, c.fresh = m.Acquire(p.Type), true
+	switch how := m.modeAt(f, p.Place); {
+	case how&merging == 0:
+	case p.List.Kind == shape.Map:
+		// The earlier map may be the caller's, who must not see it change before all is read.
+		p.List.Type.Reset(m.at(f, p.Place))
+	case how&appending != 0 && m.keepsItems(f, p):
+		old := (*shape.Slice)(m.at(f, p.Place))
+		c.buffer.Grow(p.Type, 0, old.Len)
+		p.Type.Copy(c.buffer.Data, old.Data, old.Len)
+		c.count = old.Len
+	}
+}
+
+func (m *machine) tooMany(f *frame, p *plan.Part) bool {
+	f.fail(p)
+	return m.mismatch(m.atElement(tooManyError(p)))
+}
+
+func tooManyError(p *plan.Part) *fault.Error {
+	return fault.New(fault.Unexpected, "found more than %d of %s", p.List.Max, p.Label())
+}
+
+// finishList puts a list that has been seen in its place.
+func (m *machine) finishList(f *frame, p *plan.Part) bool {
+	if p.Kind == plan.RepeatPart && !m.endItem(f, p) {
+		return false
+	}
+	c := m.cell(f, p.ListCell)
+	b, count, used := c.buffer, c.count, 1
+	if *c = (cell{}); b == nil {
+		return true
+	}
+	if m.keepsItems(f, p) {
+		used = count
+		*(*shape.Slice)(m.at(f, p.Place)) = shape.Slice{Data: p.Type.Clone(b.Data, count), Len: count, Cap: count}
+	} else if p.List.Kind == shape.Many && !p.Sink {
+		// Only Sized will look, and only at the length.
+		*(*shape.Slice)(m.at(f, p.Place)) = shape.Slice{Len: count}
+	}
+	m.Discard(b, p.Type, used)
+	if count >= p.List.Min {
+		return true
+	}
+	f.fail(p)
+	return m.mismatch(m.atElement(fault.New(fault.Missing, "found %d of %s, expected at least %d", count, p.Label(), p.List.Min)))
+}
+
+// insertEntry adds the entry that has just been read to its map, if it is whole.
+func (m *machine) insertEntry(f *frame, p *plan.Part, whole bool) bool {
+	entry := m.cell(f, p.ListCell).buffer.Data
+	if !whole {
+		return true
+	}
+	key := p.List.Inner.Inner.Fields[0].Node.Type
+	problem := "is repeated"
+	if !key.Hashable(entry) {
+		problem = "cannot be a map's key"
+	} else if p.List.Entries.Insert(m.at(f, p.Place), entry) {
+		return true
+	}
+	f.fail(p)
+	return m.mismatch(m.atElement(fault.New(fault.Unexpected, "the key %s %s", fault.Quote(fmt.Sprint(key.ValueAt(entry))), problem)))
+}
+
+// order advances the Sequence of p for the child that has just started, and reports whether
+// the child may stand here.
+func (m *machine) order(f *frame, p *plan.Part) (inOrder, ok bool) {
+	latest := m.cell(f, p.Sequence.Inner).latest
+	restart, inOrder := p.Follows(latest)
+	if !inOrder {
+		f.fail(p)
+		m.see(f, p)
+		err := repeatedChild(m.s.Name(), p)
+		if p != latest {
+			err = fault.New(fault.Unexpected, "found <%s> after %s, expected it before", fault.Cut(m.s.Name()), latest.Label())
+		}
+		return false, m.mismatch(m.atElement(err))
+	}
+	m.cell(f, p.Sequence.Inner).latest = p
+	if restart != nil {
+		// An item that lacks something is at fault as a part of the parent, not of this child.
+		m.outside++
+		ok = m.endItem(f, restart)
+		if m.outside--; !ok {
+			return false, false
+		}
+	}
+	return m.enterItems(f, p.Repeat)
+}
+
+// enterItems makes sure that the repeated Sequence r and those around it have an open item.
+func (m *machine) enterItems(f *frame, r *plan.Part) (entered, ok bool) {
+	if r == nil {
+		return true, true
+	}
+	if entered, ok = m.enterItems(f, r.Repeat); !entered || m.cell(f, r.ListCell).ptr != nil {
+		return entered, ok
+	}
+	m.see(f, r)
+	item := m.nextItem(f, r)
+	if item == nil {
+		return false, m.tooMany(f, r)
+	}
+	m.cell(f, r.ListCell).ptr = item
+	ok = m.openGroups(f, r.Item)
+	return ok, ok
+}
+
+// endItem completes the open item of a repeated Sequence, if it has one.
+func (m *machine) endItem(f *frame, r *plan.Part) bool {
+	if m.cell(f, r.ListCell).ptr == nil {
+		return true
+	}
+	if !m.finishInside(f, r.Item) {
+		return false
+	}
+	m.cell(f, r.ListCell).ptr = nil
+	failed := f.anyFailed(r.Item)
+	for slot := r.Item.From; slot < r.Item.To; slot++ {
+		*m.marks(f, slot) &^= 1 << (slot & 63)
+		if f.body.Slots <= 64 {
+			f.failed &^= 1 << slot
+		}
+	}
+	if failed {
+		f.fail(r)
+	}
+	return !r.Sink || m.emit(f, r)
+}
+
+// endItemIfFull ends a streamed item at its last child, so that it need not wait for the next.
+func (m *machine) endItemIfFull(f *frame, p *plan.Part) bool {
+	r := p.Repeat
+	return !r.Sink || p.Slot != r.Item.To-1 || p.List != nil || p.Repeats == shape.First || m.endItem(f, r)
+}

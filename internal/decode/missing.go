@@ -1,0 +1,136 @@
+package decode
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/xmlcomb/x/internal/fault"
+	"github.com/xmlcomb/x/internal/plan"
+	"github.com/xmlcomb/x/internal/shape"
+)
+
+// While a required part is still to come, an activation notes the names that it passes over,
+// so that it can say what it found instead.
+
+// skipped is an unclaimed name, or a wrapper that ended without something required.
+type skipped struct {
+	in *plan.Scope
+	// The name is in skippedNames. A wrapper has none, but has a place.
+	from, to    int
+	space, home string
+	isAttr      bool
+	place       *fault.Error
+}
+
+// maxSkipped bounds the notes of one activation; longestNoted bounds a name.
+const (
+	maxSkipped   = 64
+	longestNoted = 128
+)
+
+func (m *machine) note(f *frame, sc *plan.Scope, name []byte, seen plan.Seen, isAttr bool) {
+	if len(m.skipped)-f.skipped >= maxSkipped || len(name) > longestNoted {
+		return
+	}
+	from := len(m.skippedNames)
+	m.skippedNames = append(m.skippedNames, name...)
+	to := len(m.skippedNames)
+	m.skipped = append(m.skipped, skipped{sc, from, to, seen.Space, seen.Home, isAttr, nil})
+}
+
+func (m *machine) noteChild(f *frame, sc *plan.Scope) { m.note(f, sc, m.s.Name(), m.seenName(), false) }
+
+func (m *machine) noteAttrs(f *frame, sc *plan.Scope) {
+	for i := range m.tag.Attrs {
+		if a := &m.tag.Attrs[i]; !a.IsDeclaration() && m.attrClaim(&sc.Attrs, a) == nil {
+			m.note(f, sc, m.tag.Name(a), m.seenAttr(m.tag, a), true)
+		}
+	}
+}
+
+func (m *machine) noteWrapper(f *frame, sc *plan.Scope) {
+	lacks := func(c *plan.Claim) bool {
+		p := c.Part
+		return p == nil || !p.Optional && p.Around == nil && (p.List == nil || p.List.Min > 0) && !m.isSeen(f, p.Slot)
+	}
+	if m.wrapperPlace(f, sc) == nil && (slices.ContainsFunc(sc.Children.All, lacks) || slices.ContainsFunc(sc.Attrs.All, lacks)) {
+		end := len(m.skippedNames)
+		m.skipped = append(m.skipped, skipped{in: sc, from: end, to: end, place: m.atElement(new(fault.Error))})
+	}
+}
+
+func (m *machine) wrapperPlace(f *frame, sc *plan.Scope) *fault.Error {
+	for _, note := range m.skipped[f.skipped:] {
+		if note.in == sc && note.place != nil {
+			return note.place
+		}
+	}
+	return nil
+}
+
+func (m *machine) forgetSkipped(keep int) {
+	m.skippedNames = m.skippedNames[:m.skipped[keep].from]
+	m.skipped = m.skipped[:keep]
+}
+
+// missing reports that a required part has not come.
+func (m *machine) missing(f *frame, p *plan.Part) bool {
+	if p.Kind == plan.TextPart && p.Around != nil {
+		// The text was empty, in a group that something else made present.
+		return m.parseText(f, p, nil, m.modeAt(f, p.Place))
+	}
+	if f.failed == ^uint64(0) {
+		return true
+	}
+	f.fail(p)
+	err := m.atElement(fault.New(fault.Missing, "missing %s", p.Label()))
+	// The error is about the innermost wrapper that came, and names the outermost that did not.
+	claims, in := p.Claims, p.In
+	for sc := p.In; sc.Wrapper != nil; sc = sc.Parent {
+		if place := m.wrapperPlace(f, sc); place != nil {
+			err.Position, err.Path = place.Position, place.Path
+			break
+		}
+		err.Message += " in " + sc.Wrapper.Label()
+		claims, in = []*plan.Claim{sc.Wrapper}, sc.Parent
+	}
+	err.Message += m.foundInstead(f, claims, in, p.Kind == plan.AttrPart && in == p.In)
+	return m.mismatch(err)
+}
+
+// foundInstead describes the unclaimed names in a scope, with a remedy if one is a near miss.
+func (m *machine) foundInstead(f *frame, claims []*plan.Claim, in *plan.Scope, wantAttr bool) string {
+	var others []string
+	typo := ""
+	for _, note := range m.skipped[f.skipped:] {
+		if note.in != in || note.place != nil {
+			continue
+		}
+		name := m.skippedNames[note.from:note.to]
+		seen := plan.Seen{Space: note.space, Home: note.home}
+		seen.Prefix, seen.Local = plan.SplitName(name)
+		label := fmt.Sprintf("<%s>", name)
+		if note.isAttr {
+			label = string(name)
+		}
+		for _, c := range claims {
+			switch detail := nearMiss(c, &seen); {
+			case detail != "" && note.isAttr == wantAttr:
+				return "; found " + label + detail
+			case detail != "" && note.isAttr:
+				return "; found the attribute " + label + " (Attr reads an attribute)"
+			case detail != "":
+				return "; found the element " + label + " (Child reads an element)"
+			case note.isAttr == wantAttr && isTypo(c.Name.Local, seen.Local):
+				typo = "; found " + label + " (is one of them misspelt?)"
+			}
+		}
+		if note.isAttr == wantAttr && !slices.Contains(others, label) {
+			others = append(others, label)
+		}
+	}
+	if typo != "" || len(others) == 0 {
+		return typo
+	}
+	return "; found " + shape.Choices(others, func(s string) string { return s })
+}

@@ -1,0 +1,246 @@
+package decode
+
+import (
+	"bytes"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"time"
+	"unsafe"
+
+	"github.com/xmlcomb/x/internal/fault"
+	"github.com/xmlcomb/x/internal/lexical"
+	"github.com/xmlcomb/x/internal/plan"
+	"github.com/xmlcomb/x/internal/scan"
+	"github.com/xmlcomb/x/internal/shape"
+)
+
+// A scalar's error goes on from the quoted text ("is not an integer"), unless it is one of these.
+type (
+	// conversionError is from a user's Convert or UnmarshalText.
+	conversionError struct{ error }
+	// ruleError is from a user's Check.
+	ruleError struct{ error }
+	// itemError is about one item of a List.
+	itemError struct{ bad *fault.Error }
+)
+
+func (e itemError) Error() string { return e.bad.Message }
+
+func isRule(err error) bool {
+	_, ok := err.(ruleError)
+	return ok
+}
+
+func badValue(text []byte, err error) *fault.Error {
+	switch err := err.(type) {
+	case itemError:
+		return err.bad
+	case ruleError:
+		return fault.Wrap(fault.Value, err.error)
+	case conversionError:
+		const longestCause = 400
+		cause := err.Error()
+		if len(cause) > longestCause && len(text) > longestCause/2 {
+			// The cause is likely to quote the input in full.
+			cause = fault.Cut(cause)
+		}
+		return &fault.Error{Kind: fault.Value, Cause: err.error, Message: fault.Quote(lexical.Trim(text)) + ": " + cause}
+	}
+	return fault.New(fault.Value, "%s %v", fault.Quote(lexical.Trim(text)), err)
+}
+
+// scalar reads text into dst, which it leaves alone on error.
+func (m *machine) scalar(n *shape.Node, dst unsafe.Pointer, text []byte, how mode) error {
+	switch n.Kind {
+	case shape.String:
+		*(*string)(dst) = m.keep(text)
+	case shape.Int:
+		v, err := lexical.ParseInt(lexical.Trim(text), int(8*n.Type.Size))
+		if err != nil {
+			return unlessLax(n, dst, text, err)
+		}
+		shape.StoreUint(dst, n.Type.Size, uint64(v))
+	case shape.Uint:
+		v, err := lexical.ParseUint(lexical.Trim(text), int(8*n.Type.Size))
+		if err != nil {
+			return unlessLax(n, dst, text, err)
+		}
+		shape.StoreUint(dst, n.Type.Size, v)
+	case shape.Float:
+		v, err := lexical.ParseFloat(lexical.Trim(text), int(8*n.Type.Size))
+		switch {
+		case err != nil:
+			return unlessLax(n, dst, text, err)
+		case n.Type.Size == 8:
+			*(*float64)(dst) = v
+		default:
+			*(*float32)(dst) = float32(v)
+		}
+	case shape.DateTime:
+		v, err := lexical.ParseDateTime(lexical.Trim(text))
+		if err != nil {
+			return err
+		}
+		*(*time.Time)(dst) = v
+	case shape.Bool:
+		v, err := lexical.ParseBool(lexical.Trim(text))
+		if err != nil {
+			return unlessLax(n, dst, text, err)
+		}
+		*(*bool)(dst) = v
+	case shape.Trimmed:
+		*(*string)(dst) = m.keep(lexical.Trim(text))
+	default:
+		if n.Kind.IsScalar() {
+			return m.rareScalar(n, dst, text)
+		}
+		return m.wrappedScalar(n, dst, text, how)
+	}
+	return nil
+}
+
+// unlessLax returns err, unless n is Lax and encoding/xml would read the text.
+func unlessLax(n *shape.Node, dst unsafe.Pointer, text []byte, err error) error {
+	switch text = lexical.Trim(text); {
+	case !n.Lax:
+		return err
+	case len(text) == 0:
+		n.Type.Reset(dst)
+	case n.Kind == shape.Bool && len(text) == 1 && (text[0]|0x20 == 't' || text[0]|0x20 == 'f'):
+		*(*bool)(dst) = text[0]|0x20 == 't'
+	default:
+		return err
+	}
+	return nil
+}
+
+func (m *machine) rareScalar(n *shape.Node, dst unsafe.Pointer, text []byte) error {
+	if !n.Lax {
+		text = lexical.Trim(text)
+	}
+	switch n.Kind {
+	case shape.Collapsed:
+		m.collapse = lexical.AppendCollapsed(m.collapse[:0], text)
+		*(*string)(dst) = m.keep(m.collapse)
+		return nil
+	case shape.QName:
+		return m.qualifiedName((*xml.Name)(dst), text)
+	case shape.List:
+		return m.list(n.Inner, (*shape.Slice)(dst), text)
+	default:
+		err := n.Parse(dst, text)
+		if _, predicate := err.(shape.Mismatch); err == nil || predicate {
+			return err
+		}
+		return conversionError{err}
+	}
+}
+
+var errNotName = errors.New("is not a qualified name")
+
+func (m *machine) qualifiedName(dst *xml.Name, text []byte) error {
+	prefix, local := plan.SplitName(text)
+	name := m.s.Intern(local)
+	if !scan.IsLocalName(name) || len(prefix) == 0 && len(local) < len(text) {
+		return errNotName
+	}
+	space, bound := m.s.Resolve(prefix)
+	if !bound {
+		if m.Mode != scan.Lenient {
+			return fmt.Errorf("has the prefix %s, which is not declared", fault.Quote(prefix))
+		}
+		space = string(prefix)
+	}
+	*dst = xml.Name{Space: space, Local: name}
+	return nil
+}
+
+func (m *machine) list(item *shape.Node, dst *shape.Slice, text []byte) error {
+	if len(text) == 0 {
+		*dst = shape.Slice{}
+		return nil
+	}
+	t, count := item.Type, 0
+	b := m.Acquire(t)
+	defer func() { m.Discard(b, t, count) }()
+	for word := range bytes.FieldsFuncSeq(text, func(r rune) bool { return r <= ' ' && lexical.IsSpace(byte(r)) }) {
+		if count == b.Cap {
+			b.Grow(t, count, 0)
+		}
+		count++
+		if err := m.scalar(item, t.At(b.Data, count-1), word, 0); err != nil {
+			return itemError{badValue(word, err)}
+		}
+	}
+	*dst = shape.Slice{Data: t.Clone(b.Data, count), Len: count, Cap: count}
+	return nil
+}
+
+func (m *machine) wrappedScalar(n *shape.Node, dst unsafe.Pointer, text []byte, how mode) error {
+	inner := n.Inner
+	switch n.Kind {
+	case shape.Optional, shape.Default, shape.OrZero:
+		if how&absent != 0 {
+			m.standIn(n, dst, how)
+			return nil
+		}
+		var err error
+		if n.Kind == shape.Optional {
+			err = m.pointerTo(inner, dst, text, how)
+		} else {
+			err = m.scalar(inner, dst, text, how)
+		}
+		if err != nil && m.excused(n, dst, text, err, how) {
+			return nil
+		}
+		return err
+	case shape.Ptr:
+		return m.pointerTo(inner, dst, text, how)
+	case shape.Convert, shape.As:
+		temp := m.Acquire(inner.Type)
+		err := m.scalar(inner, temp.Data, text, how&absent)
+		if err == nil {
+			if err = n.Read(dst, temp.Data); err != nil {
+				err = conversionError{err}
+			}
+		}
+		m.Discard(temp, inner.Type, 1)
+		return err
+	case shape.Check:
+		if err := m.scalar(inner, dst, text, how); err != nil {
+			return err
+		}
+		if err := n.Rule(dst); err != nil {
+			return ruleError{err}
+		}
+		return nil
+	default:
+		return m.scalar(inner, dst, text, how)
+	}
+}
+
+func (m *machine) pointerTo(n *shape.Node, dst unsafe.Pointer, text []byte, how mode) error {
+	p := n.Type.New()
+	err := m.scalar(n, p, text, how&absent)
+	if err == nil {
+		*(*unsafe.Pointer)(dst) = p
+	}
+	return err
+}
+
+// excused reports whether an error only means that optional text is empty, and if so fills dst.
+func (m *machine) excused(optional *shape.Node, dst unsafe.Pointer, text []byte, err error, how mode) bool {
+	if optional == nil || !lexical.IsBlank(text) || isRule(err) {
+		return false
+	}
+	m.standIn(optional, dst, how)
+	return true
+}
+
+// standIn gives dst, which is zero unless merging, the value of something absent.
+func (m *machine) standIn(optional *shape.Node, dst unsafe.Pointer, how mode) {
+	if optional.Kind == shape.Default && how&merging == 0 {
+		optional.Type.CopyDeep(dst, optional.Value)
+	}
+}

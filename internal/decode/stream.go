@@ -1,0 +1,67 @@
+package decode
+
+import (
+	"unsafe"
+
+	"github.com/xmlcomb/x/internal/fault"
+	"github.com/xmlcomb/x/internal/plan"
+	"github.com/xmlcomb/x/internal/scan"
+)
+
+// Consumer takes a stream's records, each valid only during the call, and its errors.
+// It returns whether to go on.
+type Consumer func(record unsafe.Pointer, err *fault.Error) bool
+
+// stream is the state of a run whose outermost list is yielded item by item.
+type stream struct {
+	consume Consumer
+	done    bool
+	// spoilt is the first mismatch in the record that is being read.
+	spoilt *fault.Error
+	// shareFrom is how much input must be consumed before workers are tried, if they ever are.
+	shareFrom, backOff int64
+	parallel           bool
+}
+
+func (st *stream) yield(record unsafe.Pointer, err *fault.Error) bool {
+	st.done = !st.consume(record, err)
+	return !st.done
+}
+
+// Stream reads a document with the plan of plan.CompileStream. It releases s.
+func Stream(s *scan.Scanner, p *plan.Program, o *Options, consume Consumer) {
+	m := newMachine(s, o)
+	st := &stream{consume: consume, shareFrom: pieceSize, parallel: o.Workers > 1 && o.OnUnknown == nil && !p.HasRefs}
+	m.stream = st
+	m.onMismatch = func(err *fault.Error) bool {
+		if !m.inRecord {
+			return st.yield(nil, err)
+		}
+		if st.spoilt == nil {
+			st.spoilt = err
+		}
+		return true
+	}
+	m.document(p, p.Type.New(), 0)
+	// A record that was cut short by worse still reports its own mismatch first.
+	for _, err := range [...]*fault.Error{st.spoilt, m.failure()} {
+		if err != nil && !st.done {
+			st.yield(nil, err)
+		}
+	}
+	m.release()
+}
+
+// emit yields the item that has just been read. A worker has no stream, and keeps its items.
+func (m *machine) emit(f *frame, p *plan.Part) bool {
+	st := m.stream
+	if st == nil {
+		return true
+	}
+	err := st.spoilt
+	m.inRecord, st.spoilt, f.failed = false, nil, 0
+	if err != nil {
+		return st.yield(nil, err)
+	}
+	return m.s.Err() == nil && st.yield(m.cell(f, p.ListCell).buffer.Data, nil)
+}

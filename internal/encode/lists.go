@@ -1,0 +1,102 @@
+package encode
+
+import (
+	"slices"
+	"unsafe"
+
+	"github.com/xmlcomb/x/internal/fault"
+	"github.com/xmlcomb/x/internal/plan"
+	"github.com/xmlcomb/x/internal/shape"
+)
+
+// list writes every item of a Many, a Map or a stream.
+func (w *Writer) list(f *frame, item *plan.Item, src unsafe.Pointer) bool {
+	p := item.Part
+	if p.Sink {
+		return w.stream(*f, item)
+	}
+	if p.List.Kind == shape.Map {
+		return w.entries(f, p, src)
+	}
+	list := (*shape.Slice)(src)
+	if list.Len < p.List.Min {
+		return w.fail(fault.Value, "the list has %d of %s, expected at least %d", list.Len, p.Label(), p.List.Min)
+	}
+	if p.List.Max >= 0 && list.Len > p.List.Max {
+		return w.fail(fault.Value, "the list has %d of %s, expected at most %d", list.Len, p.Label(), p.List.Max)
+	}
+	for i := range list.Len {
+		if !w.listItem(f, item, p.Type.At(list.Data, i), i+1) {
+			return false
+		}
+	}
+	return true
+}
+
+func (w *Writer) listItem(f *frame, item *plan.Item, src unsafe.Pointer, number int) bool {
+	if item.Block != nil {
+		return w.sequenceItem(f, item, src, number)
+	}
+	return w.occurrence(f, item.Part, src, number)
+}
+
+// stream takes a copy of the frame, which would otherwise escape to the heap for every element.
+func (w *Writer) stream(f frame, item *plan.Item) bool {
+	number := 0
+	if err := w.source(func(record unsafe.Pointer) bool {
+		number++
+		return w.listItem(&f, item, record, number)
+	}); err != nil {
+		w.Fail(err)
+	}
+	return w.err == nil
+}
+
+// entries writes a map in the order of its keys, which come first in an entry.
+func (w *Writer) entries(f *frame, p *plan.Part, src unsafe.Pointer) bool {
+	array, n := p.List.Entries.List(src)
+	entries := make([]unsafe.Pointer, n)
+	for i := range entries {
+		entries[i] = p.Type.At(array, i)
+	}
+	slices.SortFunc(entries, p.Order)
+	for i, entry := range entries {
+		if !w.occurrence(f, p, entry, i+1) {
+			return false
+		}
+	}
+	return true
+}
+
+// sequenceItem writes one item of a repeated Sequence.
+func (w *Writer) sequenceItem(f *frame, item *plan.Item, src unsafe.Pointer, number int) bool {
+	p := item.Part
+	order := w.cell(f, p.Sequence.Inner)
+	if number > 1 && order.restart == nil {
+		order.restart = p
+	}
+	children := order.count
+	w.cell(f, p.ListCell).ptr = src
+	err := w.prepare(f, p.Item)
+	if err == nil && w.items(f, item.Block, false) {
+		err = w.checkTraces(f, p.Item)
+	}
+	w.unprepare(f, p.Item)
+	if err != nil {
+		w.failOn(err)
+	} else if w.cell(f, p.Sequence.Inner).count == children {
+		w.fail(fault.Value, "item %d of a repeated Sequence has no children, so it would not read back", number)
+	}
+	w.trace(f, p)
+	return w.err == nil
+}
+
+// inOrder follows a reader through a Sequence, which has just got a child of the part p.
+func (w *Writer) inOrder(order *cell, p *plan.Part) bool {
+	if restart, ok := p.Follows(order.latest); !ok || restart != order.restart {
+		return w.fail(fault.Value, "%s would read back as part of another item of the Sequence", p.Label())
+	}
+	order.latest, order.restart = p, nil
+	order.count++
+	return true
+}

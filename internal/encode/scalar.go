@@ -1,0 +1,226 @@
+package encode
+
+import (
+	"bytes"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"time"
+	"unsafe"
+
+	"github.com/xmlcomb/x/internal/fault"
+	"github.com/xmlcomb/x/internal/lexical"
+	"github.com/xmlcomb/x/internal/scan"
+	"github.com/xmlcomb/x/internal/shape"
+)
+
+// A scalar that is absent writes nothing and returns one of the first two.
+var (
+	// errBlank says that empty text will read back as absent.
+	errBlank = errors.New("an absent value cannot be an item of a List")
+	// errNil says that only xsi:nil will.
+	errNil = errors.New("an absent value would read back as empty text here (put Optional around the Attr or Child)")
+	// errUnfit says that w.unfit turned the value down; another alternative may take it.
+	errUnfit    = errors.New("unfit")
+	errReadOnly = errors.New("the description is read-only: it has a Convert or Custom with no write function, or a Textual with no MarshalText")
+)
+
+// scalar writes the text of a scalar.
+func (w *Writer) scalar(n *shape.Node, src unsafe.Pointer, where context) (err error) {
+	switch n.Kind {
+	case shape.String, shape.Trimmed, shape.Collapsed:
+		return w.escape(*(*string)(src), where)
+	case shape.Int:
+		w.out = lexical.AppendInt(w.out, shape.LoadInt(src, n.Type.Size))
+	case shape.Uint:
+		w.out = lexical.AppendUint(w.out, shape.LoadUint(src, n.Type.Size))
+	case shape.Float:
+		if n.Type.Size == 8 {
+			w.out = lexical.AppendFloat(w.out, *(*float64)(src), 64)
+		} else {
+			w.out = lexical.AppendFloat(w.out, float64(*(*float32)(src)), 32)
+		}
+	case shape.Bool:
+		w.out = strconv.AppendBool(w.out, *(*bool)(src))
+	case shape.DateTime:
+		w.out, err = lexical.AppendDateTime(w.out, *(*time.Time)(src))
+	case shape.QName:
+		return w.qualifiedName(*(*xml.Name)(src), "")
+	case shape.List:
+		return w.words(n.Inner, (*shape.Slice)(src), where)
+	default:
+		if n.Kind.IsScalar() {
+			return w.formatted(n, src, where)
+		}
+		return w.wrappedScalar(n, src, where)
+	}
+	return err
+}
+
+func (w *Writer) formatted(n *shape.Node, src unsafe.Pointer, where context) (err error) {
+	if n.Format == nil {
+		return errReadOnly
+	}
+	if w.text, err = n.Format(w.text[:0], src); err != nil {
+		return err
+	}
+	if !n.Lax && len(lexical.Trim(w.text)) != len(w.text) {
+		return fmt.Errorf("the white space around %s would not read back", fault.Quote(w.text))
+	}
+	return w.escape(stringOf(w.text), where)
+}
+
+func (w *Writer) qualifiedName(name xml.Name, prefix string) error {
+	switch {
+	case !scan.IsLocalName(name.Local):
+		return fmt.Errorf("%s is not an XML name", fault.Quote(name.Local))
+	case name.Space == w.defaultSpace && prefix == "":
+	case name.Space == "":
+		return fmt.Errorf("the name %s has no namespace, but would read back in the default one, %q", name.Local, w.defaultSpace)
+	default:
+		w.out = append(append(w.out, w.prefixFor(name.Space, prefix)...), ':')
+	}
+	if w.out = append(w.out, name.Local...); !w.mustHave(name.Local, "a name") || w.err != nil {
+		return w.err
+	}
+	return nil
+}
+
+func (w *Writer) words(item *shape.Node, list *shape.Slice, where context) error {
+	if where == inCDATA {
+		where = inText
+	}
+	for i := range list.Len {
+		if i > 0 {
+			w.out = append(w.out, ' ')
+		}
+		start := len(w.out)
+		if err := w.scalar(item, item.Type.At(list.Data, i), where); err == errBlank || err == errNil {
+			return errors.New(errBlank.Error())
+		} else if err != nil {
+			return err
+		}
+		if text := w.out[start:]; len(text) == 0 || hasSpace(text) {
+			return fmt.Errorf("item %d of a List is %s, but items cannot be empty or hold white space", i+1, fault.Quote(text))
+		}
+	}
+	return nil
+}
+
+// hasSpace reports whether escaped text holds white space.
+func hasSpace(text []byte) bool {
+	return slices.ContainsFunc(text, lexical.IsSpace) || bytes.Contains(text, []byte("&#9;")) ||
+		bytes.Contains(text, []byte("&#10;")) || bytes.Contains(text, []byte("&#13;"))
+}
+
+func (w *Writer) wrappedScalar(n *shape.Node, src unsafe.Pointer, where context) error {
+	switch n.Kind {
+	case shape.Optional, shape.Ptr:
+		if p := *(*unsafe.Pointer)(src); p != nil {
+			return w.present(n, p, where)
+		} else if n.Kind == shape.Ptr {
+			return w.turnDown(n, src)
+		} else if mayReadEmpty(n.Inner) {
+			return errNil
+		}
+		return errBlank
+	case shape.OrZero:
+		if !n.Type.IsZero(src) {
+			return w.present(n, src, where)
+		}
+		if !mayReadEmpty(n.Inner) || n.Inner.Kind <= shape.Collapsed || n.Inner.Kind == shape.List {
+			return errBlank
+		}
+		start := len(w.out)
+		if w.scalar(n.Inner, src, where) != nil {
+			w.out = w.out[:start]
+			return errNil
+		}
+		return nil
+	case shape.Default:
+		return w.present(n, src, where)
+	case shape.Convert, shape.As:
+		temp := w.Acquire(n.Inner.Type)
+		err := w.convert(n, temp.Data, src)
+		if err == nil {
+			err = w.scalar(n.Inner, temp.Data, where)
+		}
+		w.Discard(temp, n.Inner.Type, 1)
+		return err
+	case shape.Check:
+		if err := n.Rule(src); err != nil {
+			return err
+		}
+	default:
+	}
+	return w.scalar(n.Inner, src, where)
+}
+
+// present writes the inner value of a wrapper, which must not take it for absent.
+func (w *Writer) present(n *shape.Node, inner unsafe.Pointer, where context) error {
+	err := w.scalar(n.Inner, inner, where)
+	switch {
+	case n.Kind == shape.Ptr:
+	case err == errBlank:
+		// The inner wrapper takes empty text first, so the text must be there.
+		return nil
+	case err == errNil:
+		return errors.New("an absent value inside an optional one would read back as the outer one's absence")
+	}
+	return err
+}
+
+// mayReadEmpty reports whether empty text may be a value of a scalar.
+func mayReadEmpty(n *shape.Node) bool {
+	switch base := n.BaseScalar(); {
+	case base.Lax || n.Has(shape.Kind.MayBeAbsent):
+		return true
+	case base.Kind == shape.Enum:
+		return base.Words[0] == ""
+	case base.Kind == shape.Time:
+		return slices.Contains(base.Words, "")
+	default:
+		return base.Kind <= shape.Collapsed || base.Kind == shape.List || base.Kind >= shape.Base64
+	}
+}
+
+func (w *Writer) convert(n *shape.Node, dst, src unsafe.Pointer) error {
+	if n.Write == nil {
+		return errReadOnly
+	}
+	err := n.Write(dst, src)
+	if err == shape.ErrOtherType {
+		return w.turnDown(n, src)
+	}
+	return err
+}
+
+// turnDown notes that the wrapper n cannot take a value, which another alternative may.
+func (w *Writer) turnDown(n *shape.Node, src unsafe.Pointer) error {
+	w.unfit, w.unfitType = n, nil
+	if n.Kind == shape.As {
+		w.unfitType = n.Dynamic(src)
+	}
+	return errUnfit
+}
+
+// failOn stops the writer with an error from a scalar or a wrapper.
+func (w *Writer) failOn(err error) bool {
+	switch {
+	case err == errReadOnly:
+		w.Fail(fault.Wrap(fault.Definition, err))
+	case err != errUnfit:
+		w.Fail(fault.Wrap(fault.Value, err))
+	case w.unfit == nil:
+		w.fail(fault.Value, "the element would not read back as what it is: another field or alternative would take it, or none would")
+	case w.unfit.Kind != shape.As:
+		w.fail(fault.Value, "the %s is nil (Nillable or OrZero allows that)", w.unfit.Type.Reflect)
+	case w.unfitType == nil:
+		w.fail(fault.Value, "the %s is nil (OrZero allows that)", w.unfit.Type.Reflect)
+	default:
+		w.fail(fault.Value, "no alternative writes a %s (As adds one)", w.unfitType)
+	}
+	return false
+}

@@ -1,0 +1,91 @@
+package x
+
+import (
+	"encoding"
+	"encoding/xml"
+	"slices"
+	"time"
+
+	"github.com/xmlcomb/x/internal/lexical"
+	"github.com/xmlcomb/x/internal/shape"
+)
+
+// Scalars describe an element's text or an attribute's value. Text, CDATA and references join
+// into one value. All but String ignore surrounding white space.
+var (
+	// String is the text exactly.
+	String = builtin[string](shape.String)
+	// Trimmed is the text without surrounding white space.
+	Trimmed = builtin[string](shape.Trimmed)
+	// Collapsed is Trimmed with each inner run of white space made one space.
+	Collapsed = builtin[string](shape.Collapsed)
+	// Bool reads true, false, 1 and 0, in any letter case.
+	Bool = builtin[bool](shape.Bool)
+	// Int is a decimal int; see [Integer].
+	Int = Integer[int]()
+	// Int64 is a decimal int64; see [Integer].
+	Int64 = Integer[int64]()
+	// Float64 is a float64; see [Float].
+	Float64 = Float[float64]()
+	// DateTime is XML Schema's dateTime, 2006-01-02T15:04:05.999Z. With no zone it is UTC.
+	DateTime = builtin[time.Time](shape.DateTime)
+	// Date is XML Schema's date, 2006-01-02, as the midnight that starts it. With no zone it is UTC.
+	Date = describe[time.Time](shape.Scalar(shape.Date, lexical.ParseDate, lexical.AppendDate))
+	// Duration is XML Schema's duration, P1DT2H30M. Years and months, which have no fixed length, are errors.
+	Duration = describe[time.Duration](shape.Scalar(shape.Duration, lexical.ParseDuration, infallible(lexical.AppendDuration)))
+	// Base64 is bytes in base 64. It reads with white space anywhere, and without padding.
+	Base64 = describe[[]byte](shape.Scalar(shape.Base64, lexical.ParseBase64, infallible(lexical.AppendBase64)))
+	// Hex is bytes in hexadecimal.
+	Hex = describe[[]byte](shape.Scalar(shape.Hex, lexical.ParseHex, infallible(lexical.AppendHex)))
+	// QName is a name such as xsd:string, with its prefix resolved to a namespace.
+	QName = builtin[xml.Name](shape.QName)
+)
+
+func builtin[T any](kind shape.Kind) Decoder[T] {
+	return describe[T](shape.Node{Kind: kind, Type: shape.TypeOf[T]()})
+}
+
+func infallible[T any](format func([]byte, T) []byte) func([]byte, T) ([]byte, error) {
+	return func(dst []byte, v T) ([]byte, error) { return format(dst, v), nil }
+}
+
+// Integer is a decimal integer of any type: "010" is ten, and overflow is an error.
+func Integer[T ~int | ~int8 | ~int16 | ~int32 | ~int64 | ~uint | ~uint8 | ~uint16 | ~uint32 | ~uint64 | ~uintptr]() Decoder[T] {
+	if ^T(0) < 0 {
+		return builtin[T](shape.Int)
+	}
+	return builtin[T](shape.Uint)
+}
+
+// Float is a floating-point number of any type, INF, -INF and NaN included. It writes the
+// shortest text that reads back, as a plain decimal from 1e-7 up to 1e21.
+func Float[T ~float32 | ~float64]() Decoder[T] { return builtin[T](shape.Float) }
+
+// Time is a time in any of the layouts of package time, and is written in the first.
+// With no zone it is UTC. RFC 822's zone names (GMT, EST, PDT…) have their real offsets on
+// every machine; other names are errors.
+func Time(layouts ...string) Decoder[time.Time] {
+	if len(layouts) == 0 {
+		return faulty[time.Time]("Time needs a layout (DateTime reads XML Schema's form)")
+	}
+	layouts = slices.Clone(layouts)
+	compiled := lexical.NewLayouts(layouts)
+	n := shape.Scalar(shape.Time, compiled.Parse, compiled.Append)
+	n.Words = layouts
+	return describe[time.Time](n)
+}
+
+// Enum is one of the keys of values. A value that has several is written as the first in sorted order.
+func Enum[T comparable](values map[string]T) Decoder[T] { return describe[T](shape.EnumOf(values)) }
+
+// List is text split at white space, each item read by the scalar d.
+func List[T any](d Decoder[T]) Decoder[[]T] { return wrap[[]T](shape.List, d) }
+
+// Textual is a type that implements [encoding.TextUnmarshaler] and, if it is to be written,
+// [encoding.TextMarshaler]. Only T is given: x.Textual[netip.Addr]().
+func Textual[T any, P interface {
+	*T
+	encoding.TextUnmarshaler
+}]() Decoder[T] {
+	return describe[T](shape.TextualOf[T, P]())
+}
