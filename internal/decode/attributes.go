@@ -12,55 +12,37 @@ import (
 )
 
 // attributes gives the current tag's attributes to the parts that claim them.
-func (m *machine) attributes(f *frame, sc *plan.Scope, isHinted bool) bool {
-	t, table := m.tag, &sc.Attrs
-	for i := range t.Attrs {
-		a := &t.Attrs[i]
-		var c *plan.Claim
-		if isHinted && a.Word != scan.NoWord && a.Plain() {
-			c = table.Routes[a.Word].Direct
-		}
-		if c == nil {
-			if isHinted && a.Word == scan.NoWord && len(table.Loose) == 0 && !m.watching {
-				continue
-			}
-			if c = m.attrClaim(table, a); c == nil {
-				if m.watching && !sc.TakesAttrs && !sc.Tolerant && !isCustom(sc) && !m.unknownAttr(a, sc) {
-					return false
-				}
-				continue
-			}
-			if !m.s.ReadableIn(t, a) {
-				return false
-			}
-		}
-
-		p := c.Part
-		if m.see(f, p) && p.Repeats != shape.Last {
-			if p.Repeats != shape.First && !m.failAttr(f, p, a, repeatedAttr(p)) {
-				return false
-			}
-			continue
-		}
-		if p.Kind != plan.AttrPart {
-			continue
-		}
-		text, dst, how := t.Value(a), m.at(f, p.Place), m.modeAt(f, p.Place)
-		if m.Expand != nil {
-			text = m.expand(text)
-		}
-		if err := m.scalar(p.Node, dst, text, how); err != nil &&
-			!m.excused(p.Absent, dst, text, err, how) && !m.failAttr(f, p, a, badValue(text, err)) {
-			return false
-		}
-		if p.After != nil && !m.finishAtAttr(f, p.After, a) {
+func (m *machine) attributes(f *frame, sc *plan.Scope) bool {
+	for i := range m.tag.Attrs {
+		if !m.attribute(f, sc, &m.tag.Attrs[i]) {
 			return false
 		}
 	}
-	if f.seen&sc.NeedsAttrs != sc.NeedsAttrs || f.seen&sc.NeedsChildren != sc.NeedsChildren && len(t.Attrs) > len(table.All) {
-		m.noteAttrs(f, sc)
-	}
+	m.noteAttrs(f, sc)
 	return true
+}
+
+func (m *machine) attribute(f *frame, sc *plan.Scope, a *scan.Attr) bool {
+	c := m.attrClaim(&sc.Attrs, a)
+	if c == nil {
+		return !m.watching || sc.TakesAttrs || sc.Tolerant || isCustom(sc) || m.unknownAttr(a, sc)
+	}
+	p := c.Part
+	if m.see(f, p) && p.Repeats != shape.Last {
+		return p.Repeats == shape.First || m.failAttr(f, p, a, repeatedAttr(p))
+	}
+	if p.Kind != plan.AttrPart {
+		return true
+	}
+	text, dst, how := m.value(m.tag, a), m.at(f, p.Place), m.modeAt(f, p.Place)
+	if m.s.Err() != nil {
+		return false
+	}
+	if err := m.scalar(p.Node, dst, text, how); err != nil &&
+		!m.excused(p.Absent, dst, text, err, how) && !m.failAttr(f, p, a, badValue(text, err)) {
+		return false
+	}
+	return p.After == nil || m.finishAtAttr(f, p.After, a)
 }
 
 func isCustom(sc *plan.Scope) bool { return sc.Whole != nil && sc.Whole.Node.Kind == shape.Custom }
@@ -86,8 +68,12 @@ func (m *machine) attrClaim(table *plan.Table, a *scan.Attr) *plan.Claim {
 	if a.IsDeclaration() || len(table.All) == 0 {
 		return nil
 	}
+	word := table.Words.Find(m.tag.Local(a))
+	if word != scan.NoWord && !a.Prefixed() && table.Routes[word].Direct != nil {
+		return table.Routes[word].Direct
+	}
 	name := m.seenAttr(m.tag, a)
-	return table.Attr(table.Words.Find(name.Local), &name)
+	return table.Attr(word, &name)
 }
 
 // findAttr returns the index of the attribute of t that a name fits, or -1.

@@ -492,7 +492,7 @@ func (c *Cursor) apply(p *plan.Program, dst unsafe.Pointer, l *level) bool {
 	// Attributes are unknown only if they are still unread when the cursor leaves the element.
 	watching := m.watching
 	m.watching = false
-	ok := m.begin(&f) && m.attributes(&f, sc, false)
+	ok := m.begin(&f) && m.attributes(&f, sc)
 	if m.watching = watching; !ok {
 		return false
 	}

@@ -13,6 +13,8 @@ import (
 type frame struct {
 	body *plan.Body
 	dst  unsafe.Pointer
+	// home is where Steps put their values, or nil if they do not apply.
+	home unsafe.Pointer
 	// seen has the marks of the first 64 slots. failed has a bit, modulo 64, for each slot with
 	// a mismatch in it: no Check or Convert may see such a value.
 	seen, failed uint64
@@ -65,6 +67,9 @@ func (f *frame) fail(p *plan.Part) { f.failed |= 1 << (p.Slot & 63) }
 
 // element reads the inside of the current element into dst, and brings the scanner to its End.
 func (m *machine) element(e *plan.Element, dst unsafe.Pointer, how mode) bool {
+	if how == hinted && m.quick && e.Body.IsFlat {
+		return m.record(&e.Body, dst)
+	}
 	f := frame{body: &e.Body, dst: dst, how: how &^ hinted}
 	if e.Variants != nil {
 		if f.body, how = e.Select(m), how&^hinted; f.body == nil {
@@ -76,16 +81,19 @@ func (m *machine) element(e *plan.Element, dst unsafe.Pointer, how mode) bool {
 
 func (m *machine) begin(f *frame) bool {
 	f.base, f.skipped = len(m.cells), len(m.skipped)
-	if f.body.Cells == 0 {
-		return true
-	}
 	m.cells = slices.Grow(m.cells, f.body.Cells)[:f.base+f.body.Cells]
-	return len(f.body.Group.Groups) == 0 || m.openGroups(f, &f.body.Group)
+	if !m.openGroups(f, &f.body.Group) {
+		return false
+	}
+	if m.quick && f.how == 0 {
+		f.home = m.at(f, plan.Place{Cell: f.body.Home})
+	}
+	return true
 }
 
 func (m *machine) end(f *frame) bool {
 	g := &f.body.Group
-	if (f.seen&g.RequiredMarks != g.RequiredMarks || g.To > 64 || len(g.Later) > 0 || len(g.Groups) > 0) && !m.finishInside(f, g) {
+	if !m.finishInside(f, g) {
 		return false
 	}
 	if len(m.cells) > f.base {
@@ -100,36 +108,20 @@ func (m *machine) end(f *frame) bool {
 
 // scope reads the attributes and content of the current element: a Body's own, or a wrapper.
 func (m *machine) scope(f *frame, sc *plan.Scope, isHinted bool) bool {
-	if len(m.tag.Attrs) > 0 && !m.attributes(f, sc, isHinted) {
+	if isHinted && f.home != nil {
+		if !m.quickAttributes(f, sc) {
+			return false
+		}
+	} else if !m.attributes(f, sc) {
 		return false
 	}
 	if !sc.Simple || m.watching {
 		return m.generalContent(f, sc)
 	}
-	if p := sc.Text; p != nil {
-		isNil := p.Optional && m.isNil()
-		if text, ok := m.s.Leaf(); ok {
-			return m.takeText(f, p, text, isNil)
-		}
-		return m.generalContent(f, sc)
+	if sc.Text != nil {
+		return m.onlyTextPart(f, sc)
 	}
 	return m.children(f, sc)
-}
-
-// children reads content in which only the children count.
-func (m *machine) children(f *frame, sc *plan.Scope) bool {
-	s := m.s
-	for after := scan.NoWord; ; {
-		if kind := s.NextTag(&sc.Children.Words, after); kind != scan.Start {
-			return kind == scan.End
-		}
-		if s.Tag.Word != scan.NoWord {
-			after = s.Tag.Word
-		}
-		if !m.child(f, sc) {
-			return false
-		}
-	}
 }
 
 // route returns the claim on the child that has just started, or nil, and whether its tag is hinted.
@@ -242,11 +234,16 @@ func (m *machine) inside(c *plan.Claim, dst unsafe.Pointer, how mode) bool {
 			return ok
 		}
 	}
+	return m.leafText(c, dst, text, how)
+}
+
+// leafText reads the text of a child that is one scalar.
+func (m *machine) leafText(c *plan.Claim, dst unsafe.Pointer, text []byte, how mode) bool {
 	if m.Expand != nil {
 		text = m.expand(text)
 	}
-	err := m.scalar(e.Leaf, dst, text, how)
-	return err == nil || m.excused(p.Absent, dst, text, err, how) || m.mismatch(m.atElement(badValue(text, err)))
+	err := m.scalar(c.Element.Leaf, dst, text, how)
+	return err == nil || m.excused(c.Part.Absent, dst, text, err, how) || m.mismatch(m.atElement(badValue(text, err)))
 }
 
 // afterChild does what a part asks for at the end of each occurrence, and leaves the child.

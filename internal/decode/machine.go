@@ -31,6 +31,8 @@ type machine struct {
 	Options
 	// watching is whether anyone wants to hear of what is unclaimed.
 	watching bool
+	// quick is whether the options allow a plan's Steps.
+	quick bool
 
 	err *fault.Error
 	// onMismatch, if set, takes each mismatch and says whether to go on.
@@ -56,6 +58,7 @@ func newMachine(s *scan.Scanner, o *Options) *machine {
 	m := machines.Get().(*machine)
 	m.s, m.tag, m.Options = s, &s.Tag, *o
 	m.watching = o.RejectUnknown || o.OnUnknown != nil
+	m.quick = !m.watching && o.Expand == nil
 	return m
 }
 

@@ -41,6 +41,10 @@ func (m *machine) note(f *frame, sc *plan.Scope, name []byte, seen plan.Seen, is
 func (m *machine) noteChild(f *frame, sc *plan.Scope) { m.note(f, sc, m.s.Name(), m.seenName(), false) }
 
 func (m *machine) noteAttrs(f *frame, sc *plan.Scope) {
+	// An attribute may also be what was taken for a child, but noting that is not worth a cost on every element.
+	if f.seen&sc.NeedsAttrs == sc.NeedsAttrs && (f.seen&sc.NeedsChildren == sc.NeedsChildren || len(m.tag.Attrs) <= len(sc.Attrs.All)) {
+		return
+	}
 	for i := range m.tag.Attrs {
 		if a := &m.tag.Attrs[i]; !a.IsDeclaration() && m.attrClaim(&sc.Attrs, a) == nil {
 			m.note(f, sc, m.tag.Name(a), m.seenAttr(m.tag, a), true)

@@ -15,7 +15,8 @@ type scratch struct {
 	text               []byte
 	expanded, collapse []byte
 	// slab is where short strings are cut from. What has been cut is never written again.
-	slab []byte
+	slab     *[slabSize]byte
+	slabFree int
 	shape.Pool
 	skipped      []skipped
 	skippedNames []byte
@@ -41,7 +42,7 @@ const (
 func (s *scratch) recycled() scratch {
 	clear(s.cells)
 	return scratch{
-		cells: scan.Recycle(s.cells), text: scan.Recycle(s.text), slab: s.slab, Pool: s.Pool,
+		cells: scan.Recycle(s.cells), text: scan.Recycle(s.text), slab: s.slab, slabFree: s.slabFree, Pool: s.Pool,
 		expanded: scan.Recycle(s.expanded), collapse: scan.Recycle(s.collapse),
 		skipped: scan.Recycle(s.skipped), skippedNames: scan.Recycle(s.skippedNames),
 	}
@@ -49,14 +50,26 @@ func (s *scratch) recycled() scratch {
 
 // keep returns a copy of b as a string.
 func (s *scratch) keep(b []byte) string {
-	if len(b) <= 1 || len(b) > maxSlabString {
+	if len(b) == 0 || len(b) > maxSlabString {
 		return string(b)
 	}
-	if len(b) > cap(s.slab)-len(s.slab) {
-		s.slab = make([]byte, 0, slabSize)
+	if len(b) > s.slabFree {
+		s.slab, s.slabFree = new([slabSize]byte), slabSize
 	}
-	start := len(s.slab)
-	s.slab = s.slab[:start+len(b)]
-	copy(s.slab[start:], b)
-	return unsafe.String(&s.slab[start], len(b))
+	room := s.slab[slabSize-s.slabFree:]
+	s.slabFree -= copy(room, b)
+	return unsafe.String(&room[0], len(b))
+}
+
+// keepShort is keep for a short b that can be copied as one block, with no call.
+func (s *scratch) keepShort(dst *string, b []byte) bool {
+	const block = 32
+	if uint(len(b)-1) >= block || cap(b) < block || s.slabFree < block {
+		return false
+	}
+	room := unsafe.Add(unsafe.Pointer(s.slab), slabSize-s.slabFree)
+	*(*[block]byte)(room) = *(*[block]byte)(unsafe.Pointer(unsafe.SliceData(b)))
+	s.slabFree -= len(b)
+	*dst = unsafe.String((*byte)(room), len(b))
+	return true
 }

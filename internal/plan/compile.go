@@ -70,6 +70,7 @@ func (c *compiler) compile(n *shape.Node, t *shape.Type) (*Program, *fault.Error
 	if c.err != nil {
 		return nil, c.err
 	}
+	c.addSteps()
 	c.program.Partial = isPartial(n)
 	return c.program, nil
 }

@@ -53,6 +53,7 @@ type Body struct {
 	// Slots counts the parts; each has a mark that says it was seen. Marks past the first 64
 	// are in the cells from MoreMarks on.
 	Slots, MoreMarks int
+	Flat
 }
 
 // Own is the Cell of a Place in the element's own value.
@@ -72,6 +73,8 @@ type Scope struct {
 	// Text joins all the text. Run takes each run of text as one occurrence.
 	Text *Part
 	Run  *Claim
+	// TextStep is the short cut for Text.
+	TextStep Step
 	// Whole takes all the content.
 	Whole *Part
 	// Extras are the parts that need no claim: names, other attributes, comments, source.
@@ -107,6 +110,7 @@ type Table struct {
 
 // Route is the claims on one local name.
 type Route struct {
+	Step
 	// Direct takes every such name that has no prefix, if there is such a claim.
 	Direct *Claim
 	// Exact takes every such name in its namespace, if there is such a claim.

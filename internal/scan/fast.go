@@ -2,49 +2,243 @@ package scan
 
 import (
 	"bytes"
-	"encoding/binary"
-	"math/bits"
 	"unicode/utf8"
-	"unsafe"
 )
 
-// This file reads the window without bounds checks. The invariant: every index is at most
-// w.end, where the sentinel stops each loop and fails each comparison with a name or a
-// delimiter, and no load reaches more than slack bytes beyond its index.
+// The hottest functions here call nothing on their usual way, which keeps their variables in
+// registers. Each is followed by the one that takes over where it stops.
 
 const maxFastAttrs = 64
 
-type view struct{ base unsafe.Pointer }
+// NextTag skips text and returns the next Start, End or Failed. v holds the names to expect
+// and after is the word of the previous child, or NoWord.
+func (s *Scanner) NextTag(v *Vocabulary, after int) Kind {
+	if s.divert != 0 {
+		if s.divert == atEnd {
+			return End
+		}
+		return s.nextTagSlowly(v, after)
+	}
+	in, i := viewOf(s.buf), s.pos
+	if in.at(i) != '<' {
+		for i = s.nextTextMark(i); in.at(i) == '\r'; i = s.nextTextMark(i + 1) {
+		}
+		if s.pos = i; in.at(i) != '<' {
+			return s.nextTagSlowly(v, after)
+		}
+	}
+	if in.at(i+1) == '/' {
+		if top := len(s.frames) - 1; top >= len(s.pins) {
+			f := &s.frames[top]
+			if n := int(f.nameLen); in.repeats(f.start+1, i+2, n) && in.at(i+2+n) == '>' {
+				s.pos, s.divert = i+3+n, atEnd
+				return End
+			}
+		}
+		return s.nextTagSlowly(v, after)
+	}
 
-func viewOf(b []byte) view { return view{unsafe.Pointer(unsafe.SliceData(b))} }
-
-func (v view) at(i int) byte { return *(*byte)(unsafe.Add(v.base, i)) }
-
-func (v view) word(i int) uint64 {
-	return binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(v.base, i))[:])
+	if len(v.words) > 0 {
+		w := v.guessed(v.guessAfter(after))
+		if in.startsWith(i+1, w) && in.hasTail(i+1, w) {
+			end := i + 1 + len(w.text)
+			if n := len(s.frames); in.at(end) == '>' && n < cap(s.frames) && n <= s.Limits.Depth && end-i <= s.fastTagLen {
+				s.frames = s.frames[:n+1]
+				s.frames[n] = frame{start: i, nameLen: int32(len(w.text)), space: s.defaultSpace}
+				s.Tag.Attrs, s.Tag.Word, s.Tag.Qualified = s.Tag.Attrs[:0], int(w.index), false
+				s.pos = end + 1
+				return Start
+			}
+			if class[in.at(end)] <= space {
+				s.Tag.Word = int(w.index)
+				return s.restOfTag(v, w.attrs, i+1, end, s.defaultSpace)
+			}
+		}
+	}
+	return s.unguessedTag(v, after)
 }
 
-// nextMark returns the first set bit from i on.
-func (v view) nextMark(i int) int {
+func (v *Vocabulary) guessAfter(word int) *uint32 {
+	if uint(word) < uint(len(v.words)) {
+		return &v.words[word].next
+	}
+	return &v.first
+}
+
+// nextTagSlowly goes by the general path until a tag is next, or has been read.
+func (s *Scanner) nextTagSlowly(v *Vocabulary, after int) Kind {
 	for {
-		if word := v.word(i>>3) >> (i & 7); word != 0 {
-			return i + bits.TrailingZeros64(word)
+		if s.divert == 0 {
+			if s.pos = s.skipText(s.pos); s.atTag() && s.buf[s.pos+1] != '/' {
+				return s.unguessedTag(v, after)
+			}
 		}
-		i += 56
+		if kind := s.nextIn(v); kind <= End {
+			return kind
+		}
 	}
 }
 
-func (w *window) nextTextMark(i int) int  { return viewOf(w.marks.Text).nextMark(i) }
-func (w *window) nextValueMark(i int) int { return viewOf(w.marks.Value).nextMark(i) }
-
-// startsWith reports whether the first bytes of w stand at i.
-func (v view) startsWith(i int, w *word) bool {
-	return (v.word(i)^w.head[0])&w.mask[0]|(v.word(i+8)^w.head[1])&w.mask[1] == 0
+// unguessedTag reads whatever stands at the '<' at s.pos, and on to the next tag if it is none.
+func (s *Scanner) unguessedTag(v *Vocabulary, after int) Kind {
+	start := s.pos + 1
+	local, end := s.name(start)
+	if end == 0 {
+		if kind := s.nextIn(v); kind <= End {
+			return kind
+		}
+		return s.nextTagSlowly(v, after)
+	}
+	binding := s.defaultSpace
+	if local > start {
+		if binding = s.prefixAt(start, local); binding == noSpace {
+			return s.nextIn(v)
+		}
+	}
+	attrs := &emptyVocabulary
+	if s.Tag.Word = s.find(v, v.guessAfter(after), local, end); s.Tag.Word != NoWord {
+		attrs = v.words[s.Tag.Word].attrs
+	}
+	return s.restOfTag(v, attrs, local, end, binding)
 }
 
-// hasTail reports whether a long word that starts at i goes on as it should.
-func (w *window) hasTail(i int, text string) bool {
-	return i+len(text) <= w.end && string(w.buf[i+headLen:i+len(text)]) == text[headLen:]
+// prefixAt returns the binding of the prefix of the name at i, or noSpace if that takes the general path.
+func (s *Scanner) prefixAt(i, local int) int {
+	if binding := s.lookup(s.buf[i : local-1]); binding != xmlnsBinding && s.bindings[binding].uri != "" {
+		return binding
+	}
+	return noSpace
+}
+
+// find looks up the name from i to end, which may after all be the guess, since a prefix hid it.
+func (s *Scanner) find(v *Vocabulary, guess *uint32, i, end int) int {
+	if v.lengths>>((end-i)&63)&1 == 0 {
+		return NoWord
+	}
+	if w, in := v.guessed(guess), viewOf(s.buf); len(w.text) == end-i && in.startsWith(i, w) && in.hasTail(i, w) {
+		return int(w.index)
+	}
+	found := v.Find(s.buf[i:end])
+	if found != NoWord {
+		s.learn(guess, found)
+	}
+	return found
+}
+
+// restOfTag reads the start tag at s.pos from the end of its name on. If the tag is not whole,
+// is not well-formed or declares a namespace, the general path reads it instead.
+func (s *Scanner) restOfTag(v, attrs *Vocabulary, local, nameEnd, binding int) Kind {
+	s.Tag.Attrs, s.Tag.Qualified = s.Tag.Attrs[:0], false
+	in, i, anyDirty := viewOf(s.buf), nameEnd, false
+	for guess, seen := &attrs.first, uint64(0); class[in.at(i)] == space; {
+		if len(attrs.words) > 0 {
+			if i, guess, seen = s.guessedAttrs(attrs, i, guess, seen); class[in.at(i)] != space {
+				break
+			}
+		}
+		for i++; class[in.at(i)] == space; i++ {
+		}
+		if class[in.at(i)] == other {
+			break
+		}
+		a := s.anyAttr(attrs, i, guess, &seen)
+		if a == nil {
+			return s.nextIn(v)
+		}
+		if i, anyDirty = a.valueEnd+1, anyDirty || a.flags != 0; a.Word != NoWord {
+			guess = &attrs.words[a.Word].next
+		}
+	}
+	var empty uint8
+	if in.at(i) == '/' {
+		i, empty = i+1, atEnd
+	}
+	start := s.pos
+	if in.at(i) != '>' || i-start > s.fastTagLen || len(s.frames) > s.Limits.Depth {
+		return s.nextIn(v)
+	}
+	s.frames = append(s.frames, frame{start: start, nameLen: int32(nameEnd - start - 1), local: int32(local - start - 1), space: binding})
+	if anyDirty {
+		if s.normaliseValues(); s.err != nil {
+			return Failed
+		}
+	}
+	s.pos = i + 1
+	s.divert |= empty
+	return Start
+}
+
+// guessedAttrs takes attributes from i on for as long as each is the guess, follows one space
+// and has a value that needs no work. seen has the bits of the names so far.
+func (s *Scanner) guessedAttrs(v *Vocabulary, i int, guess *uint32, seen uint64) (int, *uint32, uint64) {
+	in := viewOf(s.buf)
+	for in.at(i) == ' ' {
+		w := v.guessed(guess)
+		equals := i + 1 + len(w.text)
+		if !in.startsWith(i+1, w) || !in.hasTail(i+1, w) || in.at(equals) != '=' || seen&w.bit != 0 {
+			break
+		}
+		quote := in.at(equals + 1)
+		if quote != '"' && quote != '\'' {
+			break
+		}
+		end, n := s.nextValueMark(equals+2), len(s.Tag.Attrs)
+		if in.at(end) != quote || n >= s.fastAttrs {
+			break
+		}
+		s.Tag.Attrs = s.Tag.Attrs[:n+1]
+		a := &s.Tag.Attrs[n]
+		a.name, a.local, a.nameEnd, a.value, a.valueEnd = i+1, i+1, equals, equals+2, end
+		a.space, a.Word, a.flags = noSpace, w.index, 0
+		i, guess, seen = end+1, &w.next, seen|w.bit
+	}
+	return i, guess, seen
+}
+
+// anyAttr takes the attribute at i, or returns nil if it is for the general path.
+func (s *Scanner) anyAttr(v *Vocabulary, i int, guess *uint32, seen *uint64) *Attr {
+	in := viewOf(s.buf)
+	a := Attr{name: i}
+	a.local, a.nameEnd = s.name(i)
+	if a.nameEnd == 0 || in.at(a.nameEnd) != '=' || s.isXMLNS(i) || len(s.Tag.Attrs) >= s.fastAttrs {
+		return nil
+	}
+	if a.local > i {
+		if a.space, s.Tag.Qualified = s.prefixAt(i, a.local), true; a.space == noSpace {
+			return nil
+		}
+	}
+	// A word has a bit of its own. Other names share one, and are compared.
+	bit := uint64(strangerBit)
+	if a.Word = int32(s.find(v, guess, a.local, a.nameEnd)); a.Word != NoWord {
+		bit = v.words[a.Word].bit
+	}
+	if *seen&bit != 0 && s.hasLocal(s.buf[a.local:a.nameEnd]) {
+		return nil
+	}
+	*seen |= bit
+
+	quote := in.at(a.nameEnd + 1)
+	if quote != '"' && quote != '\'' {
+		return nil
+	}
+	a.value = a.nameEnd + 2
+	for i = s.nextValueMark(a.value); in.at(i) != quote; i = s.nextValueMark(i + 1) {
+		if c := in.at(i); c == '<' || c == 0 {
+			return nil
+		} else if c != '"' && c != '\'' {
+			a.flags = dirty
+		}
+	}
+	a.valueEnd = i
+	s.Tag.Attrs = append(s.Tag.Attrs, a)
+	return &s.Tag.Attrs[len(s.Tag.Attrs)-1]
+}
+
+// isXMLNS reports whether the name at i starts like a namespace declaration.
+func (w *window) isXMLNS(i int) bool {
+	const xmlns = 'x' | 'm'<<8 | 'l'<<16 | 'n'<<24 | 's'<<32
+	return viewOf(w.buf).word(i)&(1<<40-1) == xmlns
 }
 
 // name returns where the qualified name at i has its local part and its end.
@@ -76,146 +270,6 @@ func (w *window) name(i int) (local, end int) {
 	}
 }
 
-// closes returns the end of the end tag at i, if it plainly closes the current element, or 0.
-func (s *Scanner) closes(i int) int {
-	top := len(s.frames) - 1
-	if top < len(s.pins) {
-		return 0
-	}
-	in := viewOf(s.buf)
-	f := &s.frames[top]
-	name, n := f.start+1, int(f.nameLen)
-	for i += len("</"); n >= 8; i, name, n = i+8, name+8, n-8 {
-		if in.word(i) != in.word(name) {
-			return 0
-		}
-	}
-	if (in.word(i)^in.word(name))&(1<<(8*n&63)-1) != 0 || in.at(i+n) != '>' {
-		return 0
-	}
-	return i + n + 1
-}
-
-// fastStart opens the element whose tag is at s.pos, if the tag is whole, well-formed and
-// declares no namespace. after is the word of the previous child.
-func (s *Scanner) fastStart(v *Vocabulary, after int) bool {
-	in, start := viewOf(s.buf), s.pos
-	local, end := start+1, 0
-	attrs := &emptyVocabulary
-	slot := &s.guesses[(v.slot+uint(after))%guessSlots]
-	found := int(*slot)
-	if found < len(v.words) {
-		w := &v.words[found]
-		if in.startsWith(local, w) && (len(w.text) <= headLen || s.hasTail(local, w.text)) &&
-			class[in.at(local+len(w.text))] <= space {
-			end, attrs = local+len(w.text), w.attrs
-		}
-	}
-	binding := s.defaultSpace
-	if end == 0 {
-		if local, end = s.name(local); end == 0 {
-			return false
-		}
-		if local > start+1 {
-			if binding = s.lookup(s.buf[start+1 : local-1]); binding == xmlnsBinding || s.bindings[binding].uri == "" {
-				return false
-			}
-		}
-		if found = v.Find(s.buf[local:end]); found != NoWord {
-			*slot, attrs = uint16(found), v.words[found].attrs
-		}
-	}
-
-	s.Tag.Attrs, s.Tag.Word, s.Tag.Qualified = s.Tag.Attrs[:0], found, false
-	i, flags := end, uint8(0)
-	if class[in.at(i)] == space {
-		if i, flags = s.fastAttributes(i, attrs); i == 0 {
-			return false
-		}
-	}
-	var empty uint8
-	if in.at(i) == '/' {
-		i, empty = i+1, atEnd
-	}
-	if in.at(i) != '>' || i-start > s.fastTagLen || len(s.frames) > s.Limits.Depth {
-		return false
-	}
-	s.frames = append(s.frames, frame{start: start, nameLen: int32(end - start - 1), local: int32(local - start - 1), space: binding})
-	if flags != 0 {
-		s.normaliseValues()
-	}
-	s.pos = i + 1
-	s.divert |= empty
-	return true
-}
-
-// fastAttributes parses attributes from the white space at i on. It returns the first byte
-// that is not theirs, or 0, and the union of their flags.
-func (s *Scanner) fastAttributes(i int, v *Vocabulary) (end int, flags uint8) {
-	in, marks := viewOf(s.buf), viewOf(s.marks.Value)
-	var seen uint64
-	after := NoWord
-	for class[in.at(i)] == space {
-		for i++; class[in.at(i)] == space; i++ {
-		}
-		name, local, nameEnd, binding := i, i, 0, noSpace
-		var bit uint64
-		slot := &s.guesses[(v.slot+uint(after))%guessSlots]
-		found := int(*slot)
-		if found < len(v.words) {
-			w := &v.words[found]
-			if in.startsWith(i, w) && (len(w.text) <= headLen || s.hasTail(i, w.text)) && in.at(i+len(w.text)) == '=' {
-				nameEnd, bit, after = i+len(w.text), w.bit, found
-			}
-		}
-		if nameEnd == 0 {
-			if class[in.at(i)] == other {
-				break
-			}
-			if local, nameEnd = s.name(i); nameEnd == 0 || in.at(nameEnd) != '=' || string(s.buf[i:i+5]) == "xmlns" {
-				return 0, 0
-			}
-			if local > name {
-				if binding = s.lookup(s.buf[name : local-1]); s.bindings[binding].uri == "" {
-					return 0, 0
-				}
-				s.Tag.Qualified = true
-			}
-			bit = nameBit(nameEnd-local, in.at(local), in.at(nameEnd-1))
-			if found = v.Find(s.buf[local:nameEnd]); found != NoWord {
-				*slot, after = uint16(found), found
-			}
-		}
-		if seen&bit != 0 && s.hasLocal(s.buf[local:nameEnd]) {
-			return 0, 0
-		}
-		seen |= bit
-
-		quote := in.at(nameEnd + 1)
-		if quote != '"' && quote != '\'' {
-			return 0, 0
-		}
-		var own uint8
-		for i = marks.nextMark(nameEnd + 2); in.at(i) != quote; i = marks.nextMark(i + 1) {
-			if c := in.at(i); c == '<' || c == 0 {
-				return 0, 0
-			} else if c != '"' && c != '\'' {
-				own, flags = dirty, dirty
-			}
-		}
-		n := len(s.Tag.Attrs)
-		if n >= s.fastAttrs {
-			return 0, 0
-		}
-		s.Tag.Attrs = s.Tag.Attrs[:n+1]
-		a := &s.Tag.Attrs[n]
-		a.name, a.local, a.nameEnd, a.value, a.valueEnd = name, local, nameEnd, nameEnd+2, i
-		a.space, a.Word, a.flags = binding, int32(found), own
-		i++
-	}
-	return i, flags
-}
-
 // hasLocal reports whether an attribute of the tag being parsed has this local name.
 func (s *Scanner) hasLocal(local []byte) bool {
 	for i := range s.Tag.Attrs {
@@ -229,43 +283,13 @@ func (s *Scanner) hasLocal(local []byte) bool {
 // simpleReference returns the character and size of the reference at i, if it is whole and
 // needs neither a DTD nor tolerance, or size 0.
 func (s *Scanner) simpleReference(i int) (rune, int) {
-	text := s.buf[i:min(s.end, i+s.fastTagLen)]
-	if char, size := predefinedAt(text); size > 0 {
+	if char, size := viewOf(s.buf).predefined(i); size > 0 {
 		return rune(char), size
 	}
-	if char, size := parseCharRef(text); size > 0 && IsChar(char) {
+	if char, size := parseCharRef(s.buf[i:min(s.end, i+s.fastTagLen)]); size > 0 && IsChar(char) {
 		return char, size
 	}
 	return 0, 0
-}
-
-// NextTag skips text and returns the next Start, End or Failed. v holds the names to expect
-// and after is the word of the previous child, or NoWord.
-func (s *Scanner) NextTag(v *Vocabulary, after int) Kind {
-	for {
-		if s.divert == 0 {
-			in, i := viewOf(s.buf), s.pos
-			if in.at(i) != '<' {
-				i = s.skipText(i)
-				s.pos = i
-			}
-			if in.at(i) == '<' {
-				if in.at(i+1) == '/' {
-					if end := s.closes(i); end != 0 {
-						s.pos, s.divert = end, atEnd
-						return End
-					}
-				} else if s.fastStart(v, after) && s.err == nil {
-					return Start
-				}
-			}
-		} else if s.divert == atEnd {
-			return End
-		}
-		if kind := s.nextIn(v); kind <= End {
-			return kind
-		}
-	}
 }
 
 // skipText returns the first byte from i on that is not plain text.
@@ -291,36 +315,54 @@ func (s *Scanner) skipText(i int) int {
 // Leaf returns the rest of the current element, and brings it to its End, if that is plain
 // text in the window. Otherwise it consumes nothing.
 func (s *Scanner) Leaf() ([]byte, bool) {
-	if s.divert != 0 {
+	top := len(s.frames) - 1
+	if s.divert != 0 || top < len(s.pins) {
 		return nil, s.divert == atEnd
 	}
-	start := s.pos
-	i := s.nextTextMark(start)
-	if in := viewOf(s.buf); in.at(i) == '<' && in.at(i+1) == '/' && int64(i-start) <= s.Limits.Value {
-		if end := s.closes(i); end != 0 {
-			s.pos, s.divert = end, atEnd
-			return s.buf[start:i], true
-		}
+	in, f, start := viewOf(s.buf), &s.frames[top], s.pos
+	i, n := s.nextTextMark(start), int(f.nameLen)
+	if in.at(i) != '<' || in.at(i+1) != '/' || !in.repeats(f.start+1, i+2, n) || in.at(i+2+n) != '>' || int64(i-start) > s.Limits.Value {
+		return nil, false
 	}
-	return nil, false
+	s.pos, s.divert = i+3+n, atEnd
+	return s.buf[start:i], true
 }
 
 // appendPlainText appends the text at s.pos, up to whatever needs the general path.
 func (s *Scanner) appendPlainText(dst []byte) []byte {
-	in, marks := viewOf(s.buf), viewOf(s.marks.Text)
-	for i := s.pos; ; {
-		mark := marks.nextMark(i)
-		dst, i = append(dst, s.buf[i:mark]...), mark
+	in := viewOf(s.buf)
+	for {
+		dst = s.appendShortRuns(dst)
+		end := s.nextTextMark(s.pos)
+		dst, s.pos = append(dst, s.buf[s.pos:end]...), end
 		char, size := '\n', 0
-		if c := in.at(i); c == '&' {
-			char, size = s.simpleReference(i)
-		} else if c == '\r' && in.at(i+1) == '\n' {
+		if c := in.at(end); c == '&' {
+			char, size = s.simpleReference(end)
+		} else if c == '\r' && in.at(end+1) == '\n' {
 			size = len("\r\n")
 		}
 		if size == 0 {
-			s.pos = i
 			return dst
 		}
-		dst, i = utf8.AppendRune(dst, char), i+size
+		dst, s.pos = utf8.AppendRune(dst, char), end+size
 	}
+}
+
+// appendShortRuns appends short runs of text that end in a predefined entity, while dst has room.
+func (s *Scanner) appendShortRuns(dst []byte) []byte {
+	const block = 64
+	in, i := viewOf(s.buf), s.pos
+	for cap(dst)-len(dst) > block {
+		end := s.nextTextMark(i)
+		char, size := in.predefined(end)
+		if size == 0 || end-i >= block {
+			break
+		}
+		room := (*[block]byte)(dst[len(dst) : len(dst)+block])
+		*room = [block]byte(s.buf[i:])
+		room[(end-i)%block] = char
+		dst, i = dst[:len(dst)+end-i+1], end+size
+	}
+	s.pos = i
+	return dst
 }

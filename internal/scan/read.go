@@ -48,22 +48,6 @@ func (s *Scanner) NextText(dst []byte, start int, v *Vocabulary, after int) ([]b
 // NoNames is the vocabulary of a reader that expects nothing in particular.
 func NoNames() *Vocabulary { return &emptyVocabulary }
 
-// Skip checks the rest of the current element and brings it to its End.
-func (s *Scanner) Skip() bool {
-	for depth := len(s.frames); ; {
-		switch s.NextTag(&emptyVocabulary, NoWord) {
-		case Failed:
-			return false
-		case End:
-			if len(s.frames) == depth {
-				return true
-			}
-			s.Pop()
-		default:
-		}
-	}
-}
-
 // NextToken is Next, with tags taken by the fast path and looked up in v.
 func (s *Scanner) NextToken(v *Vocabulary, after int) Kind {
 	if s.atTag() {
@@ -91,3 +75,6 @@ func (s *Scanner) LeaveTo(depth int) bool {
 	}
 	return true
 }
+
+// AtEnd reports whether the current element is known to have no more content.
+func (s *Scanner) AtEnd() bool { return s.divert == atEnd }

@@ -131,17 +131,18 @@ type Scanner struct {
 
 // reusable is what a pooled Scanner carries from one document to the next.
 type reusable struct {
-	names    []byte // of pinned frames
-	scratch  []byte
-	interned *[internSlots]string
-	guesses  *[guessSlots]uint16
+	names        []byte // of pinned frames
+	scratch      []byte
+	interned     *[internSlots]string
+	dice         uint32 // see learn
+	skippedNames *[maxFastAttrs]uint64
 }
 
 var pool = sync.Pool{New: func() any {
 	return &Scanner{
 		window:   newWindow(windowSize),
 		Tag:      Tag{Attrs: make([]Attr, 0, maxFastAttrs)},
-		reusable: reusable{interned: new([internSlots]string), guesses: new([guessSlots]uint16)},
+		reusable: reusable{interned: new([internSlots]string), skippedNames: new([maxFastAttrs]uint64)},
 	}
 }}
 
@@ -187,7 +188,7 @@ func (s *Scanner) Release() {
 		pins:       Recycle(s.pins),
 		Tag:        Tag{Attrs: s.Tag.Attrs[:0], cooked: Recycle(s.Tag.cooked)},
 		namespaces: namespaces{bindings: Recycle(s.bindings)},
-		reusable:   reusable{Recycle(s.names), Recycle(s.scratch), s.interned, s.guesses},
+		reusable:   reusable{Recycle(s.names), Recycle(s.scratch), s.interned, s.dice, s.skippedNames},
 	}
 	pool.Put(s)
 }

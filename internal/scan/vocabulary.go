@@ -1,6 +1,9 @@
 package scan
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+	"sync/atomic"
+)
 
 // NoWord stands for a name that a vocabulary lacks.
 const NoWord = -1
@@ -8,15 +11,13 @@ const NoWord = -1
 // Vocabulary is the set of local names that a reader expects among one element's children
 // or attributes. The scanner learns which tends to follow which, and compares its guess
 // with the input eight bytes at a time. A name that equals a word needs no other check.
-// The zero value is empty; once in use a Vocabulary is read-only.
+// The zero value is empty; no word may be added once it is in use.
 type Vocabulary struct {
 	words   []word
 	lengths uint64         // a bit for each length, modulo 64
 	index   map[string]int // once there are too many words to search
-	// slot is where the guesses for this vocabulary start. It derives from the words, so
-	// what was learnt survives a description that is rebuilt for each call. Vocabularies
-	// may share slots: a wrong guess only costs time.
-	slot uint
+	// first is the guess for the first name.
+	first uint32
 }
 
 type word struct {
@@ -24,12 +25,17 @@ type word struct {
 	text       string
 	bit        uint64
 	attrs      *Vocabulary
+	// next is the guess for the name after this one. Guesses are shared by all who use the
+	// vocabulary, and accessed atomically; a wrong one only costs time.
+	next  uint32
+	index int32
 }
 
 const (
-	guessSlots    = 1 << 12
 	searchedWords = 8
 	headLen       = 16
+	// strangerBit is the bit of the names that are no word.
+	strangerBit = 1 << 63
 )
 
 var emptyVocabulary Vocabulary
@@ -46,11 +52,11 @@ func (v *Vocabulary) Add(name string) int {
 	load := binary.LittleEndian.Uint64
 	v.words = append(v.words, word{
 		head: [2]uint64{load(head[:]), load(head[8:])}, mask: [2]uint64{load(mask[:]), load(mask[8:])},
-		text: name, bit: nameBit(len(name), name[0], name[len(name)-1]), attrs: &emptyVocabulary,
+		text: name, bit: 1 << (len(v.words) % 63), attrs: &emptyVocabulary, index: int32(len(v.words)),
 	})
 	v.lengths |= 1 << (len(name) & 63)
-	for i := range len(name) {
-		v.slot = v.slot*31 + uint(name[i])
+	if n := len(v.words); n > 1 {
+		v.words[n-2].next = uint32(n - 1)
 	}
 	if v.index != nil {
 		v.index[name] = len(v.words) - 1
@@ -65,6 +71,17 @@ func (v *Vocabulary) Add(name string) int {
 
 // Expect sets the attributes to expect on the elements that a word names.
 func (v *Vocabulary) Expect(word int, attrs *Vocabulary) { v.words[word].attrs = attrs }
+
+// Repeats says that a word is likely to follow itself.
+func (v *Vocabulary) Repeats(word int) { v.words[word].next = uint32(word) }
+
+// learn corrects a guess, though only now and then: every write to it slows the other
+// goroutines that read the same vocabulary.
+func (s *Scanner) learn(guess *uint32, found int) {
+	if s.dice = s.dice*1664525 + 1013904223; s.dice>>28 == 0 {
+		atomic.StoreUint32(guess, uint32(found))
+	}
+}
 
 // Word returns the name that has the given index.
 func (v *Vocabulary) Word(i int) string { return v.words[i].text }
@@ -89,9 +106,4 @@ func (v *Vocabulary) Find(name []byte) int {
 		}
 	}
 	return NoWord
-}
-
-// nameBit hashes a name to one bit: names whose bits differ are different.
-func nameBit(length int, first, last byte) uint64 {
-	return 1 << ((uint(length)*11 + uint(first)*5 + uint(last)) & 63)
 }

@@ -1,0 +1,95 @@
+package scan
+
+import (
+	"encoding/binary"
+	"math/bits"
+	"sync/atomic"
+	"unsafe"
+)
+
+// view reads the window without bounds checks, for fast.go and skip.go. The invariant: every
+// index is at most the window's end, where the sentinel stops each loop and fails each
+// comparison with a name or a delimiter, and no load reaches more than slack bytes beyond
+// its index.
+type view struct{ base unsafe.Pointer }
+
+func viewOf(b []byte) view { return view{unsafe.Pointer(unsafe.SliceData(b))} }
+
+func (v view) at(i int) byte { return *(*byte)(unsafe.Add(v.base, i)) }
+
+func (v view) word(i int) uint64 {
+	return binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(v.base, i))[:])
+}
+
+// nextMark returns the first set bit from i on.
+func (v view) nextMark(i int) int {
+	for {
+		if word := v.word(i>>3) >> (i & 7); word != 0 {
+			return i + bits.TrailingZeros64(word)
+		}
+		i += 56
+	}
+}
+
+func (w *window) nextTextMark(i int) int  { return viewOf(w.marks.Text).nextMark(i) }
+func (w *window) nextValueMark(i int) int { return viewOf(w.marks.Value).nextMark(i) }
+
+// startsWith reports whether the first bytes of w stand at i.
+func (v view) startsWith(i int, w *word) bool {
+	return (v.word(i)^w.head[0])&w.mask[0]|(v.word(i+8)^w.head[1])&w.mask[1] == 0
+}
+
+// hasTail reports whether a word whose first bytes stand at i goes on as it should.
+func (v view) hasTail(i int, w *word) bool {
+	text := view{unsafe.Pointer(unsafe.StringData(w.text))}
+	for k := headLen; k < len(w.text); k += 8 {
+		if k := min(k, len(w.text)-8); v.word(i+k) != text.word(k) {
+			return false
+		}
+	}
+	return true
+}
+
+// repeats reports whether the n bytes at name stand again at i.
+func (v view) repeats(name, i, n int) bool {
+	for ; n > 8; name, i, n = name+8, i+8, n-8 {
+		if v.word(i) != v.word(name) {
+			return false
+		}
+	}
+	return (v.word(i)^v.word(name))<<(-8*n&63) == 0
+}
+
+// guessed returns the word that a guess names. The vocabulary is not empty.
+func (v *Vocabulary) guessed(guess *uint32) *word {
+	return (*word)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(v.words)), uintptr(atomic.LoadUint32(guess))*unsafe.Sizeof(word{})))
+}
+
+// predefinedEntities has each reference in the slot of its second and third bytes, whose sums
+// differ for the five. One look-up then replaces a chain of unpredictable branches.
+var predefinedEntities = func() (table [32]predefinedEntity) {
+	for i := range table {
+		table[i].spelling = 1 // under no mask, this matches nothing
+	}
+	for spelling, char := range map[string]byte{"&lt;": '<', "&gt;": '>', "&amp;": '&', "&quot;": '"', "&apos;": '\''} {
+		word := binary.LittleEndian.Uint64([]byte(spelling + "\x00\x00\x00\x00"))
+		table[entitySlot(word)] = predefinedEntity{word, 1<<(8*len(spelling)) - 1, char, uint8(len(spelling))}
+	}
+	return table
+}()
+
+type predefinedEntity struct {
+	spelling, mask uint64
+	char, size     uint8
+}
+
+func entitySlot(word uint64) uint64 { return (word>>8 + word>>16) & 31 }
+
+// predefined returns the character and size of a predefined entity's reference at i, or size 0.
+func (v view) predefined(i int) (byte, int) {
+	word := v.word(i)
+	if e := &predefinedEntities[entitySlot(word)]; word&e.mask == e.spelling {
+		return e.char, int(e.size)
+	}
+	return 0, 0
+}
