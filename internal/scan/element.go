@@ -2,6 +2,7 @@ package scan
 
 import (
 	"bytes"
+	"hash/maphash"
 
 	"github.com/xmlcomb/x/internal/fault"
 )
@@ -164,22 +165,26 @@ func (s *Scanner) checkUnique() {
 		}
 		return t.Local(a)
 	}
-	type expandedName struct{ space, local string }
-	var seen map[expandedName]struct{}
+	hash := func(a *Attr) uint64 { return s.bindings[a.space].hash }
+	same := func(a, b *Attr) bool {
+		return hash(a) == hash(b) && bytes.Equal(key(a), key(b)) && s.AttrSpace(a) == s.AttrSpace(b)
+	}
+	var seen map[uint64]bool
 	if len(t.Attrs) > comparedInPairs {
-		seen = make(map[expandedName]struct{}, len(t.Attrs))
+		seen = make(map[uint64]bool, len(t.Attrs))
 	}
 	for i := range t.Attrs {
 		a := &t.Attrs[i]
-		repeated := false
 		if seen != nil {
-			seen[expandedName{s.AttrSpace(a), s.Intern(key(a))}] = struct{}{}
-			repeated = len(seen) <= i
-		} else {
-			for j := range i {
-				b := &t.Attrs[j]
-				repeated = repeated || bytes.Equal(key(a), key(b)) && s.AttrSpace(a) == s.AttrSpace(b)
+			h := hash(a) ^ maphash.Bytes(internSeed, key(a))
+			if !seen[h] {
+				seen[h] = true
+				continue
 			}
+		}
+		repeated := false
+		for j := range i {
+			repeated = repeated || same(a, &t.Attrs[j])
 		}
 		if repeated {
 			s.stopAt(s.AttrPosition(a), fault.New(fault.Syntax, "the attribute %s is repeated", fault.Cut(t.Name(a))))

@@ -72,6 +72,10 @@ func isUTF8Label(label []byte) bool { return bytes.EqualFold(label, []byte("utf-
 // detect settles the encoding and admits the first bytes. The byte-order mark or the bytes'
 // width comes first, then the Charset option, then the label.
 func (s *Scanner) detect() {
+	if s.reader == nil {
+		s.Stop(fault.New(fault.Definition, "the reader is nil"))
+		return
+	}
 	h := head{reader: s.reader, bytes: s.buf[margin : margin : margin+windowSize]}
 	h.at(3)
 	first := h.bytes[:min(4, len(h.bytes))]

@@ -90,9 +90,15 @@ func unresolvedError(name []byte) *fault.Error {
 
 // failStarved reports why there is no input beyond the window.
 func (s *Scanner) failStarved() {
+	if s.err != nil {
+		return
+	}
 	err := fault.Wrap(fault.External, s.stop)
-	if own, ok := s.stop.(*characterError); ok {
+	if own, ok := s.stop.(*characterError); ok { //nolint:errorlint // never wrapped
 		err = &fault.Error{Kind: fault.Syntax, Message: own.message, Cause: own.cause}
+		if s.looksLike != "" && !s.sawMarkup {
+			err.Message = "found binary data, expected XML" // no option would help
+		}
 	} else if bad, ok := errors.AsType[*charset.BadBytes](s.stop); ok {
 		err = fault.New(fault.Syntax, "%v (the Charset option names the true encoding)", bad)
 		if bad.Truncated {

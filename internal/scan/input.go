@@ -27,11 +27,23 @@ type source struct {
 	counted int // here is the position of buf[counted]
 	here    fault.Position
 	repairs []repair
+	located bookmark
+}
+
+// bookmark is the furthest position found since the last advance. It keeps a run of
+// questions about one window linear.
+type bookmark struct {
+	fault.Position
+	at      int // in the window, or 0 for none
+	repairs int // how many precede it
 }
 
 // repair records that Lenient changed the input just before buf[at], so that positions
 // still refer to the original: it had that many more bytes and characters.
 type repair struct{ at, bytes, chars int }
+
+// repairSize is the memory that a repair takes, which counts towards that of its token.
+const repairSize = 24
 
 // maxEmptyReads is how often a reader may return nothing before it counts as stuck.
 const maxEmptyReads = 1000
@@ -89,11 +101,12 @@ func (s *Scanner) fill() bool {
 		return false
 	}
 	for s.stop == nil {
-		if int64(s.end-s.pos) > s.holdLimit()+windowSize {
-			s.failLimit(0, "Value", s.Limits.Value, "a single piece of markup is longer than %d bytes")
+		if int64(s.end-s.pos)+repairSize*int64(max(len(s.repairs)-2*windowSize, 0)) > s.holdLimit()+windowSize {
+			s.failLimit(0, "Value", s.holdLimit(), "a single piece of markup takes more than %d bytes")
 			return false
 		}
-		if s.room() < windowSize/4 {
+		// A window that grew for one token shrinks as soon as that token is behind.
+		if s.room() < windowSize/4 || s.pos > margin+windowSize {
 			s.makeRoom(windowSize / 2)
 		}
 		if s.err != nil {
@@ -121,6 +134,9 @@ func (s *Scanner) makeRoom(need int) {
 	s.pinAll()
 	s.advance(s.pos)
 	s.keepCaptured()
+	if s.err != nil {
+		return // the parser that asked for more still has offsets into this window
+	}
 	shift := roundDown(s.pos - margin)
 	kept := s.end - shift - margin
 	size := kept + max(kept, need)
@@ -210,6 +226,9 @@ func (s *Scanner) admitRepaired(raw []byte) {
 	}
 	if s.room() < len(fixed) {
 		s.makeRoom(len(fixed))
+	}
+	if s.err != nil {
+		return
 	}
 	for _, r := range repairs {
 		r.at += s.end

@@ -16,6 +16,8 @@ const (
 type binding struct {
 	prefix, uri string
 	shadows     int // the outer binding of the same prefix, or noSpace
+	// hash stands in for uri in comparisons, since a long one may be used any number of times.
+	hash uint64
 }
 
 // Indexes into the bindings that every document starts with.
@@ -25,7 +27,11 @@ const (
 	xmlnsBinding
 )
 
-var builtinBindings = [...]binding{noSpace: {}, xmlBinding: {"xml", XMLSpace, noSpace}, xmlnsBinding: {"xmlns", XMLNSSpace, noSpace}}
+var builtinBindings = [...]binding{
+	noSpace:      {},
+	xmlBinding:   {prefix: "xml", uri: XMLSpace, hash: xmlBinding},
+	xmlnsBinding: {prefix: "xmlns", uri: XMLNSSpace, hash: xmlnsBinding},
+}
 
 // namespaces is the stack of declarations in scope.
 type namespaces struct {
@@ -59,7 +65,7 @@ func (s *Scanner) bind(prefix, uri []byte) {
 	if len(prefix) == 0 {
 		b.shadows, s.defaultSpace = s.defaultSpace, len(s.bindings)
 	} else {
-		b.shadows = s.lookup(prefix)
+		b.shadows, b.hash = s.lookup(prefix), maphash.Bytes(internSeed, uri)
 	}
 	s.bindings = append(s.bindings, b)
 	s.bindingBytes += int64(len(prefix) + len(uri) + bindingOverhead)

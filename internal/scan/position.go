@@ -52,6 +52,7 @@ func (s *Scanner) nameAt(depth int) []byte {
 // advance moves the counted position forward to buf[to].
 func (s *Scanner) advance(to int) {
 	s.here, s.counted = s.locate(to), to
+	s.located.at = 0
 	done := 0
 	for done < len(s.repairs) && s.repairs[done].at <= to {
 		done++
@@ -65,9 +66,12 @@ func (s *Scanner) locate(i int) fault.Position {
 	if s.divert&inEntity != 0 {
 		return s.referenceAt
 	}
-	p, from := s.here, s.counted
+	p, from, repairs := s.here, s.counted, 0
 	if i < from {
 		return p
+	}
+	if b := &s.located; from < b.at && b.at <= i {
+		p, from, repairs = b.Position, b.at, b.repairs
 	}
 	p.Offset += int64(s.width(s.buf[from:i]))
 	lines, last := countMarks(s.marks.Line, from, i)
@@ -78,14 +82,16 @@ func (s *Scanner) locate(i int) fault.Position {
 		from++ // the second half of a CRLF
 	}
 	p.Column += kernel.CountChars(s.buf[from:i])
-	for _, r := range s.repairs {
-		if r.at > i {
-			break
-		}
+	for ; repairs < len(s.repairs) && s.repairs[repairs].at <= i; repairs++ {
+		r := s.repairs[repairs]
 		p.Offset += int64(r.bytes)
 		if r.at >= from {
 			p.Column += r.chars
 		}
+	}
+	// A repair at the window's end may yet grow.
+	if s.located.at < i && i < s.end {
+		s.located = bookmark{p, i, repairs}
 	}
 	return p
 }

@@ -51,6 +51,10 @@ func (s *Scanner) topLevel() Kind {
 	case c == '?' && s.Fragment && s.Mode != Strict && s.atDeclaration():
 		s.declaration()
 		return nothing
+	case c == '?' && s.roots > 0 && !s.Fragment && s.atDeclaration():
+		s.rootName = "" // a second document is data, which not even Lenient may drop
+		s.fail(0, "found a second document after the root element (Fragment() reads several)")
+		return Failed
 	case c == '?' || c == '/' || c == '!' && (s.has(2, "--") || textAllowed && s.has(2, "[")):
 		return s.markup()
 	case c == '!':
@@ -63,8 +67,13 @@ func (s *Scanner) topLevel() Kind {
 func (s *Scanner) begin() {
 	s.begun = true
 	s.detect()
-	if s.Mode != Strict {
+	if s.Mode != Strict && !s.Fragment {
 		s.skipSpaces()
+	} else if s.Mode != Strict {
+		// Unless a declaration follows, the space may be the start of the fragment's text.
+		if i := s.spaces(0); s.has(i, "<?xml") && class[s.peek(i+len("<?xml"))] == space {
+			s.pos += i
+		}
 	}
 	labelled := s.atDeclaration() && s.declaration()
 	if s.Mode == Strict && s.sniffed != nil && !s.marked && !labelled && s.Charset == "" {

@@ -67,6 +67,7 @@ func (s *Scanner) named(name []byte, i int) (reference, bool) {
 		return reference{entity: e}, true
 	}
 	if text, ok := s.Entities[string(name)]; ok {
+		s.spend(i, len(text))
 		return reference{entity: &entity{text: []byte(text), literal: true}}, true
 	}
 	text, isHTML := htmlEntity(name)

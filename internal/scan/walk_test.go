@@ -1,0 +1,181 @@
+package scan_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+
+	"github.com/xmlcomb/x/internal/scan"
+)
+
+var elementWords, attrWords = func() (elements, attrs *scan.Vocabulary) {
+	elements, attrs = new(scan.Vocabulary), new(scan.Vocabulary)
+	for _, name := range []string{"id", "c", "name", "b", "lang", "é", "a-name-of-more-than-16-bytes"} {
+		attrs.Add(name)
+	}
+	for _, name := range []string{"a", "b", "c", "item", "é", "a-name-of-more-than-16-bytes"} {
+		elements.Expect(elements.Add(name), attrs)
+	}
+	return elements, attrs
+}()
+
+// walk reads a document as decoders do, each element in one of several ways, and logs all
+// that it learns. A general walk does the same with nothing but Next.
+type walk struct {
+	s       *scan.Scanner
+	general bool
+	choices *rand.Rand
+	log     []byte
+}
+
+func logWalk(s *scan.Scanner, general bool, seed uint64) string {
+	defer s.Release()
+	w := walk{s: s, general: general, choices: rand.New(rand.NewPCG(seed, 0))}
+	s.TopText, s.ReportMisc = seed&1 != 0, seed&2 != 0
+	w.content()
+	if err := s.Err(); err != nil {
+		w.logf("error %d at %v in %s: %s", err.Kind, err.Position, err.Path, err.Message)
+	}
+	return string(w.log)
+}
+
+func (w *walk) logf(format string, args ...any) {
+	w.log = append(fmt.Appendf(w.log, format, args...), '\n')
+}
+
+// content brings the current element to its End, and reports whether it got there.
+func (w *walk) content() bool {
+	way := w.choices.IntN(8)
+	if w.s.Depth() == 0 {
+		way %= 6
+	}
+	switch way {
+	case 0, 1:
+		return w.children(w.nextTag)
+	case 2, 3:
+		return w.children(w.nextText)
+	case 4:
+		return w.children(w.nextToken)
+	case 5:
+		mark := w.s.StartCapture()
+		if !w.children(w.nextTag) {
+			return false
+		}
+		w.logf("source %q", w.s.EndCapture(mark))
+		return w.s.Err() == nil
+	case 6:
+		if !w.general {
+			if text, ok := w.s.Leaf(); ok {
+				w.logf("text %q", text)
+				return true
+			}
+		}
+		return w.children(w.nextText)
+	}
+	return w.skip()
+}
+
+func (w *walk) children(next func(after int) scan.Kind) bool {
+	for after := scan.NoWord; ; {
+		if kind := next(after); kind != scan.Start {
+			return kind == scan.End
+		}
+		if w.choices.IntN(8) == 0 {
+			w.s.Unread()
+			continue
+		}
+		after = w.s.Tag.Word
+		w.logTag()
+		if !w.content() {
+			return false
+		}
+		w.logf("end %s from %v", w.s.Name(), w.s.ElementPosition())
+		w.s.Pop()
+	}
+}
+
+func (w *walk) logTag() {
+	s, tag := w.s, &w.s.Tag
+	word := tag.Word
+	if w.general {
+		word = elementWords.Find(s.Local())
+	}
+	w.logf("start {%s}%s:%s word %d %t %t", s.Space(), s.Prefix(), s.Local(), word, tag.Qualified, s.SelfClosed())
+	for i := range tag.Attrs {
+		a := &tag.Attrs[i]
+		attrWord := int(a.Word)
+		if w.general && word != scan.NoWord {
+			attrWord = attrWords.Find(tag.Local(a))
+		}
+		w.logf("  {%s}%s:%s=%q word %d %t at %v",
+			s.AttrSpace(a), tag.Prefix(a), tag.Local(a), tag.Value(a), attrWord, a.Plain(), s.AttrPosition(a))
+	}
+}
+
+func (w *walk) nextTag(after int) scan.Kind {
+	if !w.general {
+		return w.s.NextTag(elementWords, after)
+	}
+	for {
+		if kind := w.s.Next(); kind <= scan.End {
+			return kind
+		}
+	}
+}
+
+func (w *walk) nextText(after int) scan.Kind {
+	var text []byte
+	kind := scan.Text
+	if !w.general {
+		text, kind = w.s.NextText(nil, 0, elementWords, after)
+	}
+	for kind > scan.End {
+		if kind = w.s.Next(); kind == scan.Unresolved {
+			w.s.FailUnresolved()
+		} else if kind == scan.Text {
+			if text = append(text, w.s.Data...); int64(len(text)) > w.s.Limits.Value {
+				w.s.FailTooLong()
+			}
+		}
+	}
+	if kind != scan.Failed {
+		w.logf("text %q", text)
+	}
+	return kind
+}
+
+// nextToken logs text with nothing between its pieces, since their bounds depend on the reads.
+func (w *walk) nextToken(after int) scan.Kind {
+	for {
+		var kind scan.Kind
+		if w.general {
+			kind = w.s.Next()
+		} else {
+			kind = w.s.NextToken(elementWords, after)
+		}
+		switch kind {
+		case scan.Text:
+			w.log = append(w.log, w.s.Data...)
+		case scan.ProcInst:
+			w.logf("instruction %s %q", w.s.Target, w.s.Data)
+		case scan.Comment, scan.Unresolved:
+			w.logf("token %d %q", kind, w.s.Data)
+		default:
+			return kind
+		}
+	}
+}
+
+func (w *walk) skip() bool {
+	if !w.general {
+		return w.s.Skip()
+	}
+	for depth := w.s.Depth(); ; {
+		kind := w.nextTag(scan.NoWord)
+		if kind == scan.Failed || kind == scan.End && w.s.Depth() == depth {
+			return kind == scan.End
+		}
+		if kind == scan.End {
+			w.s.Pop()
+		}
+	}
+}
