@@ -79,7 +79,7 @@ func (s *Scanner) locate(i int) fault.Position {
 		p.Line, p.Column, from = p.Line+lines, 1, last+1
 	}
 	if from < i && s.buf[from] == '\n' {
-		from++ // the second half of a CRLF
+		from, p.Column = from+1, 1 // the second half of a CRLF, whatever Lenient dropped before it
 	}
 	p.Column += kernel.CountChars(s.buf[from:i])
 	for ; repairs < len(s.repairs) && s.repairs[repairs].at <= i; repairs++ {
@@ -106,20 +106,21 @@ func (s *Scanner) width(text []byte) int {
 
 // countMarks returns how many bits from from up to to are set, and the last of them.
 func countMarks(marks []byte, from, to int) (count, last int) {
-	for base := from &^ 63; base < to; base += 64 {
-		word := binary.LittleEndian.Uint64(marks[base>>3:])
-		if base < from {
-			word &= ^uint64(0) << (from - base)
-		}
-		if to-base < 64 {
-			word &= 1<<(to-base) - 1
-		}
-		if word != 0 {
-			count += bits.OnesCount64(word)
-			last = base + bits.Len64(word) - 1
-		}
+	word := func(i int) uint64 { return binary.LittleEndian.Uint64(marks[i>>6<<3:]) }
+	below := func(i int) uint64 { return word(i) & (1<<(i&63) - 1) }
+	count = bits.OnesCount64(below(to)) - bits.OnesCount64(below(from))
+	for whole := marks[from>>6<<3 : to>>6<<3]; len(whole) >= 8; whole = whole[8:] {
+		count += bits.OnesCount64(binary.LittleEndian.Uint64(whole))
 	}
-	return count, last
+	if count == 0 {
+		return 0, 0
+	}
+	base, found := to&^63, below(to)
+	for found == 0 {
+		base -= 64
+		found = word(base)
+	}
+	return count, base + bits.Len64(found) - 1
 }
 
 // ElementPosition returns where the current element starts.
