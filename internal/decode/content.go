@@ -46,8 +46,9 @@ func (m *machine) generalContent(f *frame, sc *plan.Scope) bool {
 	switch {
 	case sc.Whole != nil:
 		ok = m.whole(f, sc)
-	case sc.Tolerant && len(sc.Children.All) == 0 && sc.Deep == nil && !sc.ReadsText() && comments == nil:
-		ok = m.s.Skip()
+	case !sc.ReadsText() && comments == nil:
+		m.tag = &m.s.Tag // a cursor's copy of the start tag has served
+		ok = m.onlyChildren(f, sc)
 	default:
 		ok = m.mixed(f, sc, comments)
 	}
@@ -73,12 +74,10 @@ func (m *machine) mixed(f *frame, sc *plan.Scope, commentPart *plan.Part) bool {
 	for after := scan.NoWord; ; {
 		var kind scan.Kind
 		switch {
-		case commentPart != nil || m.watching && !sc.Tolerant && !sc.ReadsText():
+		case commentPart != nil:
 			kind = m.nextByTokens(sc, start, after, commentPart != nil, &comments)
-		case sc.ReadsText():
-			m.text, kind = s.NextText(m.text, start, &sc.Children.Words, after)
 		default:
-			kind = s.NextTag(&sc.Children.Words, after)
+			m.text, kind = s.NextText(m.text, start, &sc.Children.Words, after)
 		}
 		if kind == scan.Failed {
 			return false

@@ -84,7 +84,7 @@ func (c *Cursor) skipUnread(own *level, tolerant bool) {
 	} else if own.readText {
 		c.putBack(scan.End)
 	}
-	c.check(m.mixed(&frame{skipped: len(m.skipped)}, &scope, nil) && c.unreadAttrs(own))
+	c.check(m.onlyChildren(&frame{skipped: len(m.skipped)}, &scope) && c.unreadAttrs(own))
 }
 
 func (c *Cursor) top() *level { return c.levels[len(c.levels)-1] }
@@ -511,7 +511,7 @@ func (c *Cursor) nextChildren(f *frame, sc *plan.Scope) bool {
 		kind := c.look()
 		var claim *plan.Claim
 		if kind == scan.Start && !c.textAhead() {
-			claim, _ = m.route(f, &sc.Children, sc.Children.Words.Find(m.s.Local()))
+			claim = m.route(f, &sc.Children, sc.Children.Words.Find(m.s.Local()))
 			if claim == nil && m.s.Depth() == 1 && f.seen&sc.NeedsChildren != sc.NeedsChildren {
 				return m.wrongRoot(sc)
 			} else if claim == nil {
@@ -522,7 +522,7 @@ func (c *Cursor) nextChildren(f *frame, sc *plan.Scope) bool {
 			c.putBack(kind)
 			return kind != scan.Failed
 		}
-		if !m.claimed(f, claim, 0) {
+		if !m.claimed(f, claim) {
 			return false
 		}
 	}

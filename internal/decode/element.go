@@ -67,16 +67,13 @@ func (f *frame) fail(p *plan.Part) { f.failed |= 1 << (p.Slot & 63) }
 
 // element reads the inside of the current element into dst, and brings the scanner to its End.
 func (m *machine) element(e *plan.Element, dst unsafe.Pointer, how mode) bool {
-	if how == hinted && m.quick && e.Body.IsFlat {
-		return m.record(&e.Body, dst)
-	}
-	f := frame{body: &e.Body, dst: dst, how: how &^ hinted}
+	f := frame{body: &e.Body, dst: dst, how: how}
 	if e.Variants != nil {
-		if f.body, how = e.Select(m), how&^hinted; f.body == nil {
+		if f.body = e.Select(m); f.body == nil {
 			return m.mismatch(m.noVariant(e)) && m.s.Skip()
 		}
 	}
-	return m.begin(&f) && m.scope(&f, &f.body.Scope, how&hinted != 0) && m.end(&f)
+	return m.begin(&f) && m.scope(&f, &f.body.Scope) && m.end(&f)
 }
 
 func (m *machine) begin(f *frame) bool {
@@ -85,7 +82,7 @@ func (m *machine) begin(f *frame) bool {
 	if !m.openGroups(f, &f.body.Group) {
 		return false
 	}
-	if m.quick && f.how == 0 {
+	if m.Expand == nil && f.how == 0 {
 		f.home = m.at(f, plan.Place{Cell: f.body.Home})
 	}
 	return true
@@ -107,46 +104,35 @@ func (m *machine) end(f *frame) bool {
 }
 
 // scope reads the attributes and content of the current element: a Body's own, or a wrapper.
-func (m *machine) scope(f *frame, sc *plan.Scope, isHinted bool) bool {
-	if isHinted && f.home != nil {
-		if !m.quickAttributes(f, sc) {
-			return false
-		}
-	} else if !m.attributes(f, sc) {
+func (m *machine) scope(f *frame, sc *plan.Scope) bool {
+	switch {
+	case !m.attributes(f, sc):
 		return false
-	}
-	if !sc.Simple || m.watching {
+	case !sc.Simple:
 		return m.generalContent(f, sc)
-	}
-	if sc.Text != nil {
+	case sc.Text != nil:
 		return m.onlyTextPart(f, sc)
 	}
-	return m.children(f, sc)
+	return m.onlyChildren(f, sc)
 }
 
-// route returns the claim on the child that has just started, or nil, and whether its tag is hinted.
-func (m *machine) route(f *frame, t *plan.Table, word int) (*plan.Claim, mode) {
+// route returns the claim on the child that has just started, or nil.
+func (m *machine) route(f *frame, t *plan.Table, word int) *plan.Claim {
 	s := m.s
-	var best *plan.Claim
 	if word != scan.NoWord {
 		r := &t.Routes[word]
 		if r.Direct != nil && !s.Prefixed() {
-			return r.Direct, hinted
+			return r.Direct
 		}
 		if r.Exact != nil && r.Exact.Name.Space == s.Space() {
-			return r.Exact, hinted
+			return r.Exact
 		}
-		best = r.Claims[0]
 	} else if len(t.Loose) == 0 {
-		return nil, 0
+		return nil
 	}
 	name := m.seenName()
 	m.routing = f.base
-	c := t.Child(word, &name, m)
-	if c == best {
-		return c, hinted
-	}
-	return c, 0
+	return t.Child(word, &name, m)
 }
 
 // seenName returns the name of the current element.
@@ -157,17 +143,17 @@ func (m *machine) seenName() plan.Seen {
 
 // child reads and leaves the child that has just started.
 func (m *machine) child(f *frame, sc *plan.Scope) bool {
-	c, hint := m.route(f, &sc.Children, m.s.Tag.Word)
+	c := m.route(f, &sc.Children, m.s.Tag.Word)
 	if c == nil {
 		return m.unclaimedChild(f, sc)
 	}
-	return m.claimed(f, c, hint)
+	return m.claimed(f, c)
 }
 
-func (m *machine) claimed(f *frame, c *plan.Claim, hint mode) bool {
+func (m *machine) claimed(f *frame, c *plan.Claim) bool {
 	p := c.Part
 	if p == nil {
-		return m.wrapper(f, c.Wrapper, hint)
+		return m.wrapper(f, c.Wrapper)
 	}
 	if p.Sequence != nil {
 		if inOrder, ok := m.order(f, p); !inOrder {
@@ -195,7 +181,7 @@ func (m *machine) claimed(f *frame, c *plan.Claim, hint mode) bool {
 	}
 
 	before := m.mismatches
-	if !m.inside(c, dst, how|hint) {
+	if !m.inside(c, dst, how) {
 		return false
 	}
 	if m.mismatches != before {
@@ -265,8 +251,8 @@ func (m *machine) afterChild(f *frame, c *plan.Claim, before int) bool {
 // leave skips the rest of the current element and leaves it.
 func (m *machine) leave() bool { return m.s.LeaveTo(m.s.Depth() - 1) }
 
-func (m *machine) wrapper(f *frame, sc *plan.Scope, hint mode) bool {
-	if !m.scope(f, sc, hint != 0) {
+func (m *machine) wrapper(f *frame, sc *plan.Scope) bool {
+	if !m.scope(f, sc) {
 		return false
 	}
 	if needs := sc.NeedsAttrs | sc.NeedsChildren; f.seen&needs != needs {
@@ -289,8 +275,8 @@ func (m *machine) unclaimedChild(f *frame, sc *plan.Scope) bool {
 	s := m.s
 	if deep := sc.Deep; deep != nil {
 		if deep != sc {
-			if c, _ := m.route(f, &deep.Children, deep.Children.Words.Find(s.Local())); c != nil {
-				return m.claimed(f, c, 0)
+			if c := m.route(f, &deep.Children, deep.Children.Words.Find(s.Local())); c != nil {
+				return m.claimed(f, c)
 			}
 		}
 		if sc.Text == nil && sc.Run == nil {

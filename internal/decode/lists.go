@@ -20,25 +20,40 @@ func (m *machine) keepsItems(f *frame, p *plan.Part) bool {
 	return p.List.Kind == shape.Many && (!p.Sink || m.stream == nil) && (f.how&discarding == 0 || p.Needed)
 }
 
-// nextItem returns zeroed room for one more item, or nil if the list may have no more.
+// nextItem counts one more item and returns zeroed room for it, or nil if the list may have no more.
 func (m *machine) nextItem(f *frame, p *plan.Part) unsafe.Pointer {
-	c := m.cell(f, p.ListCell)
-	if c.count == p.List.Max {
+	if m.isFull(f, p) {
 		return nil
 	}
+	item := m.roomForItem(f, p)
+	m.cell(f, p.ListCell).count++
+	return item
+}
+
+func (m *machine) roomForItem(f *frame, p *plan.Part) unsafe.Pointer {
+	c := m.cell(f, p.ListCell)
 	if c.buffer == nil {
 		m.startList(f, p)
 	}
 	b := c.buffer
-	if c.count++; !m.keepsItems(f, p) {
+	if !m.keepsItems(f, p) {
 		p.Type.Reset(b.Data)
 		m.inRecord = m.inRecord || p.Sink
 		return b.Data
 	}
-	if c.count > b.Cap {
-		b.Grow(p.Type, c.count-1, 0)
+	if c.count == b.Cap {
+		b.Grow(p.Type, c.count, 0)
 	}
-	return p.Type.At(b.Data, c.count-1)
+	return p.Type.At(b.Data, c.count)
+}
+
+// dropItem undoes roomForItem, whose room is still zero.
+func (m *machine) dropItem(f *frame, p *plan.Part) {
+	m.inRecord = m.inRecord && !p.Sink
+	if c := m.cell(f, p.ListCell); c.count == 0 && !p.Sink {
+		m.Discard(c.buffer, p.Type, 0)
+		*c = cell{}
+	}
 }
 
 func (m *machine) startList(f *frame, p *plan.Part) {

@@ -31,8 +31,8 @@ type machine struct {
 	Options
 	// watching is whether anyone wants to hear of what is unclaimed.
 	watching bool
-	// quick is whether the options allow a plan's Steps.
-	quick bool
+	// directLen is the longest tag or leaf that a Step may take.
+	directLen int
 
 	err *fault.Error
 	// onMismatch, if set, takes each mismatch and says whether to go on.
@@ -58,7 +58,7 @@ func newMachine(s *scan.Scanner, o *Options) *machine {
 	m := machines.Get().(*machine)
 	m.s, m.tag, m.Options = s, &s.Tag, *o
 	m.watching = o.RejectUnknown || o.OnUnknown != nil
-	m.quick = !m.watching && o.Expand == nil
+	m.directLen = s.DirectLen()
 	return m
 }
 
@@ -86,8 +86,6 @@ const (
 	appending
 	// discarding reads a value that no one will look at.
 	discarding
-	// hinted says that the scanner looked up the tag's attributes in the scope's own words.
-	hinted
 	// absent tells a scalar that there is no text at all.
 	absent
 )

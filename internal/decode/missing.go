@@ -6,6 +6,7 @@ import (
 
 	"github.com/xmlcomb/x/internal/fault"
 	"github.com/xmlcomb/x/internal/plan"
+	"github.com/xmlcomb/x/internal/scan"
 	"github.com/xmlcomb/x/internal/shape"
 )
 
@@ -40,16 +41,24 @@ func (m *machine) note(f *frame, sc *plan.Scope, name []byte, seen plan.Seen, is
 
 func (m *machine) noteChild(f *frame, sc *plan.Scope) { m.note(f, sc, m.s.Name(), m.seenName(), false) }
 
+// noteAttrs notes the unclaimed attributes if one is missing, and any that is named like a child.
 func (m *machine) noteAttrs(f *frame, sc *plan.Scope) {
-	// An attribute may also be what was taken for a child, but noting that is not worth a cost on every element.
-	if f.seen&sc.NeedsAttrs == sc.NeedsAttrs && (f.seen&sc.NeedsChildren == sc.NeedsChildren || len(m.tag.Attrs) <= len(sc.Attrs.All)) {
+	lacking := f.seen&sc.NeedsAttrs != sc.NeedsAttrs && m.lacksAttr(f, sc)
+	if !lacking && f.seen&sc.NeedsChildren == sc.NeedsChildren {
 		return
 	}
 	for i := range m.tag.Attrs {
-		if a := &m.tag.Attrs[i]; !a.IsDeclaration() && m.attrClaim(&sc.Attrs, a) == nil {
+		a := &m.tag.Attrs[i]
+		if (lacking || sc.Children.Words.Find(m.tag.Local(a)) != scan.NoWord) && !a.IsDeclaration() && m.attrClaim(&sc.Attrs, a) == nil {
 			m.note(f, sc, m.tag.Name(a), m.seenAttr(m.tag, a), true)
 		}
 	}
+}
+
+func (m *machine) lacksAttr(f *frame, sc *plan.Scope) bool {
+	return slices.ContainsFunc(sc.Attrs.All, func(c *plan.Claim) bool {
+		return c.Part.Kind == plan.AttrPart && !c.Part.Optional && !m.isSeen(f, c.Part.Slot)
+	})
 }
 
 func (m *machine) noteWrapper(f *frame, sc *plan.Scope) {

@@ -17,6 +17,7 @@ type scratch struct {
 	// slab is where short strings are cut from. What has been cut is never written again.
 	slab     *[slabSize]byte
 	slabFree int
+	dice     uint32 // see learn
 	shape.Pool
 	skipped      []skipped
 	skippedNames []byte
@@ -42,7 +43,7 @@ const (
 func (s *scratch) recycled() scratch {
 	clear(s.cells)
 	return scratch{
-		cells: scan.Recycle(s.cells), text: scan.Recycle(s.text), slab: s.slab, slabFree: s.slabFree, Pool: s.Pool,
+		cells: scan.Recycle(s.cells), text: scan.Recycle(s.text), slab: s.slab, slabFree: s.slabFree, dice: s.dice, Pool: s.Pool,
 		expanded: scan.Recycle(s.expanded), collapse: scan.Recycle(s.collapse),
 		skipped: scan.Recycle(s.skipped), skippedNames: scan.Recycle(s.skippedNames),
 	}
@@ -61,15 +62,21 @@ func (s *scratch) keep(b []byte) string {
 	return unsafe.String(&room[0], len(b))
 }
 
-// keepShort is keep for a short b that can be copied as one block, with no call.
-func (s *scratch) keepShort(dst *string, b []byte) bool {
-	const block = 32
-	if uint(len(b)-1) >= block || cap(b) < block || s.slabFree < block {
+// keepShort is keep, into the string at dst, for bytes of the window that fit in one block.
+func (s *scratch) keepShort(dst unsafe.Pointer, in scan.View, from, to int) bool {
+	const block = int(unsafe.Sizeof(scan.Block{}))
+	if uint(to-from-1) >= uint(block) || s.slabFree < block {
 		return false
 	}
 	room := unsafe.Add(unsafe.Pointer(s.slab), slabSize-s.slabFree)
-	*(*[block]byte)(room) = *(*[block]byte)(unsafe.Pointer(unsafe.SliceData(b)))
-	s.slabFree -= len(b)
-	*dst = unsafe.String((*byte)(room), len(b))
+	in.CopyBlock((*scan.Block)(room), from)
+	s.slabFree -= to - from
+	*(*stringHeader)(dst) = stringHeader{room, to - from}
 	return true
+}
+
+// stringHeader is the layout of a string.
+type stringHeader struct {
+	data unsafe.Pointer
+	len  int
 }

@@ -169,12 +169,7 @@ func (w *crew) decode(p *piece) {
 	f := frame{body: w.body, dst: p.records.Data}
 	m.begin(&f)
 	m.cell(&f, list.ListCell).buffer = p.records
-	var ok bool
-	if m.watching {
-		ok = m.mixed(&f, w.claim.In, nil)
-	} else {
-		ok = m.children(&f, w.claim.In)
-	}
+	ok := m.children(&f, w.claim.In)
 	p.count = m.cell(&f, list.ListCell).count
 	p.extent, p.ok = m.s.Extent()
 	p.ok = p.ok && ok

@@ -73,8 +73,7 @@ type Scope struct {
 	// Text joins all the text. Run takes each run of text as one occurrence.
 	Text *Part
 	Run  *Claim
-	// TextStep is the short cut for Text.
-	TextStep Step
+	Entrances
 	// Whole takes all the content.
 	Whole *Part
 	// Extras are the parts that need no claim: names, other attributes, comments, source.

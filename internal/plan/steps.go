@@ -2,12 +2,14 @@ package plan
 
 import (
 	"slices"
+	"sync/atomic"
 
+	"github.com/xmlcomb/x/internal/scan"
 	"github.com/xmlcomb/x/internal/shape"
 )
 
-// Op is a short cut for reading the commonest kinds of part. Whenever it does not apply, or
-// meets anything amiss, the reader goes by the Claim instead.
+// Op is a short cut for reading the commonest kinds of part straight from the input. Whenever
+// it does not apply, or meets anything amiss, the reader goes by the Claim instead.
 type Op uint8
 
 // The short cuts. Up to PureOp they read a scalar.
@@ -18,14 +20,17 @@ const (
 	Float64Op
 	DateTimeOp
 	PureOp   // any other scalar that runs no code of the user's, and so may be read twice
-	RecordOp // an element whose Body is Flat
+	LeafOp   // a child that is any other scalar, or has work to do at its end
+	RecordOp // a child whose Body is Flat
 )
 
 // Step is the short cut of a Route, with what it needs close at hand.
 type Step struct {
-	Op Op
-	// Listed is whether the value is an item of a list. Otherwise it lies at Offset from
-	// the Body's Home.
+	// Literal is a child's local name, or an attribute's between a space and '='.
+	scan.Literal
+	Next Guess
+	Op   Op
+	// Listed is whether the value is an item of a list. Otherwise it lies at Offset from the Body's Home.
 	Listed bool
 	// Space is the namespace that the name must have, or "" if it must have no prefix.
 	Space  string
@@ -37,15 +42,32 @@ type Step struct {
 	Body   *Body
 }
 
-// Flat describes a Body that has few slots and no groups, or only a Ptr around everything.
+// Guess is the step that is likely to come next. It starts out in the order of the fields, and
+// readers correct it as they go. It is never nil, and a wrong one only costs time.
+type Guess struct{ atomic.Pointer[Step] }
+
+// Entrances are a Scope's ways into its short cuts.
+type Entrances struct {
+	FirstAttr, FirstChild Guess
+	TextStep              Step
+}
+
+// noStep is the guess where there are no names.
+var noStep = func() *Step {
+	s := &Step{Literal: scan.NewLiteral("", "", "")}
+	s.Next.Store(s)
+	return s
+}()
+
+// Flat says how far Steps serve a Body.
 type Flat struct {
+	// IsFlat is whether the start tag need not be kept: Steps can read all its attributes.
 	IsFlat bool
-	// Fields is the group that has the parts: the Body's own, or that Ptr.
-	Fields *Group
-	// Home is the Cell of the places that Steps fill: Own, or that Ptr's.
+	// Home is the Cell of the places that Steps fill: Own, or that of a group around everything.
 	Home int
-	// The Body has nothing to do at its end if its marks, under Checked, are Wanted:
-	// every required part and Default has come, and no list has.
+	// Bare is whether there are no groups. Such a Body has nothing to do at its end if its marks,
+	// under Checked, are Wanted: every required part and Default has come, and no list has.
+	Bare            bool
 	Checked, Wanted uint64
 }
 
@@ -63,34 +85,48 @@ func (c *compiler) addSteps() {
 }
 
 func (b *Body) flatten() {
-	b.Fields, b.Home = &b.Group, Own
-	if groups := b.Group.Groups; len(groups) == 1 {
-		if g := groups[0]; g.Node.Kind == shape.Ptr && g.From == 0 && g.To == b.Slots && g.Early == nil {
-			b.Fields, b.Home = g, g.Inner
+	b.Home = Own
+	for g := &b.Group; len(g.Groups) == 1; {
+		if g = g.Groups[0]; g.To-g.From < b.Slots || g.Node.Kind < shape.Ptr || g.Node.Kind > shape.Check {
+			break
 		}
+		b.Home = g.Inner
 	}
-	b.IsFlat = len(b.Fields.Groups) == 0 && b.Slots <= 64 && b.Scope.Simple
-	b.Checked, b.Wanted = b.Fields.RequiredMarks, b.Fields.RequiredMarks
-	for _, p := range b.Fields.Later {
+	b.Bare = len(b.Group.Groups) == 0 && b.Slots <= 64
+	b.Checked, b.Wanted = b.Group.RequiredMarks, b.Group.RequiredMarks
+	for _, p := range b.Group.Later {
 		if b.Checked |= p.Mark; p.List == nil {
 			b.Wanted |= p.Mark
 		}
-		b.IsFlat = b.IsFlat && (p.List == nil || p.List.Min == 0)
+		b.Bare = b.Bare && (p.List == nil || p.List.Min == 0)
 	}
+	b.IsFlat = b.Scope.Simple && !slices.ContainsFunc(b.Scope.Attrs.All, func(c *Claim) bool { return b.attrOp(c) == NoOp })
+}
+
+func (b *Body) attrOp(c *Claim) Op {
+	p := c.Part
+	if p.Kind != AttrPart || p.Cell != b.Home || p.Eventful || c.Rivals || c.Name.Local == Wildcard || c.Name.Form == Spelled {
+		return NoOp
+	}
+	return scalarOp(p.Node, NoOp)
 }
 
 func (b *Body) addSteps(s *Scope) {
-	for _, t := range [...]*Table{&s.Attrs, &s.Children} {
-		for word := range t.Routes {
-			r := &t.Routes[word]
-			r.Step = b.step(r)
-			if best := r.Claims[0]; best.Part != nil && best.Part.List != nil {
-				t.Words.Repeats(word)
-			}
+	for word := range s.Attrs.Routes {
+		r := &s.Attrs.Routes[word]
+		if r.fill(" ", s.Attrs.Words.Word(word), "=") {
+			r.Op, r.Scalar = b.attrOp(r.Claim), r.Part.Node
 		}
 	}
+	for word := range s.Children.Routes {
+		if r := &s.Children.Routes[word]; r.fill("", s.Children.Words.Word(word), "") {
+			b.addChildOp(&r.Step)
+		}
+	}
+	s.Attrs.link(&s.FirstAttr)
+	s.Children.link(&s.FirstChild)
 	if p := s.Text; p != nil && p.Cell == b.Home && p.Around == nil && !p.Optional && p.Mark != 0 {
-		s.TextStep = Step{Op: scalarOp(p.Node), Mark: p.Mark, Offset: p.Offset, Part: p, Scalar: p.Node}
+		s.TextStep = Step{Op: scalarOp(p.Node, NoOp), Mark: p.Mark, Offset: p.Offset, Part: p, Scalar: p.Node}
 	}
 	for _, claim := range s.Children.All {
 		if claim.Wrapper != nil {
@@ -99,32 +135,48 @@ func (b *Body) addSteps(s *Scope) {
 	}
 }
 
-func (b *Body) step(r *Route) Step {
-	var step Step
-	claim := r.Direct
+// fill sets all of a step but its Op, and reports whether one part surely takes the name.
+func (r *Route) fill(before, local, after string) bool {
+	r.Literal, r.Claim = scan.NewLiteral(before, local, after), r.Direct
 	if r.Exact != nil {
-		claim, step.Space = r.Exact, r.Exact.Name.Space
+		r.Claim, r.Space = r.Exact, r.Exact.Name.Space
 	}
-	if claim == nil || claim.Part == nil {
-		return Step{}
+	if r.Claim == nil || r.Claim.Part == nil {
+		return false
 	}
-	p := claim.Part
-	step.Claim = claim
-	step.Part, step.Mark, step.Offset, step.Listed = p, p.Mark, p.Offset, p.List != nil
-	switch e := claim.Element; {
-	case p.Cell != b.Home || p.Mark == 0 || p.Eventful || p.Sequence != nil || step.Listed && p.List.Max >= 0:
-	case p.Kind == AttrPart && r.Exact == nil:
-		step.Op, step.Scalar = scalarOp(p.Node), p.Node
-	case e == nil || e.Variants != nil:
+	p := r.Claim.Part
+	r.Part, r.Mark, r.Offset, r.Listed = p, p.Mark, p.Offset, p.List != nil
+	return true
+}
+
+func (b *Body) addChildOp(step *Step) {
+	switch p, e := step.Part, step.Claim.Element; {
+	case p.Cell != b.Home || p.Sequence != nil || step.Listed && p.List.Max >= 0 || e.Variants != nil:
+	case e.Leaf != nil && !p.Eventful:
+		step.Op, step.Scalar, step.Body = scalarOp(e.Leaf, LeafOp), e.Leaf, &e.Body
 	case e.Leaf != nil:
-		step.Op, step.Scalar = scalarOp(e.Leaf), e.Leaf
+		step.Op, step.Body = LeafOp, &e.Body
 	case e.Body.IsFlat:
 		step.Op, step.Body = RecordOp, &e.Body
 	}
-	return step
 }
 
-func scalarOp(n *shape.Node) Op {
+// link sets the first guesses: each field is followed by the next, or by itself if it is a list.
+func (t *Table) link(first *Guess) {
+	next := noStep
+	for word := len(t.Routes) - 1; word >= 0; word-- {
+		step := &t.Routes[word].Step
+		if step.Listed {
+			next = step
+		}
+		step.Next.Store(next)
+		next = step
+	}
+	first.Store(next)
+}
+
+// scalarOp returns the short cut for a scalar, or impure if reading it may run code of the user.
+func scalarOp(n *shape.Node, impure Op) Op {
 	switch {
 	case n.Kind == shape.String:
 		return StringOp
@@ -134,10 +186,10 @@ func scalarOp(n *shape.Node) Op {
 		return Float64Op
 	case n.Kind == shape.DateTime:
 		return DateTimeOp
-	case n.Has(func(k shape.Kind) bool { return slices.Contains(impure[:], k) }):
-		return NoOp
+	case n.Has(func(k shape.Kind) bool {
+		return k == shape.Convert || k == shape.Check || k == shape.Textual || k == shape.List
+	}):
+		return impure
 	}
 	return PureOp
 }
-
-var impure = [...]shape.Kind{shape.Convert, shape.Check, shape.Textual, shape.List}

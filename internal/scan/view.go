@@ -52,12 +52,11 @@ func (v view) hasTail(i int, w *word) bool {
 
 // repeats reports whether the n bytes at name stand again at i.
 func (v view) repeats(name, i, n int) bool {
-	for ; n > 8; name, i, n = name+8, i+8, n-8 {
-		if v.word(i) != v.word(name) {
-			return false
+	for ; ; name, i, n = name+8, i+8, n-8 {
+		if differ := v.word(i) ^ v.word(name); differ != 0 || n <= 8 {
+			return bits.TrailingZeros64(differ) >= 8*n
 		}
 	}
-	return (v.word(i)^v.word(name))<<(-8*n&63) == 0
 }
 
 // guessed returns the word that a guess names. The vocabulary is not empty.
