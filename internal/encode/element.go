@@ -3,7 +3,6 @@ package encode
 import (
 	"bytes"
 	"encoding/xml"
-	"errors"
 	"strconv"
 	"unsafe"
 
@@ -61,7 +60,8 @@ func (w *Writer) choose(count int, trial bool, write func(i int) outcome) outcom
 			if !trial || w.err.Kind != fault.Value || w.settledAt > m.depth+1 {
 				return failed
 			}
-			if first == nil {
+			// An alternative that accepted the value has more to say than one that turned it down.
+			if first == nil || IsFormless(w.err) && !IsFormless(first) {
 				first, trail = w.err, w.trail
 			}
 			w.err, w.trail, w.settledAt = nil, nil, 0
@@ -335,7 +335,7 @@ func isOmitted(p *plan.Part, src unsafe.Pointer) bool {
 	return p.Absent.Kind != shape.Default && p.Type.IsZero(src)
 }
 
-var errAlwaysThere = errors.New("an absent value would read back as present, since an element always has a name and content (put Optional around the Child)")
+var errAlwaysThere = formless("an absent value would read back as present, since an element always has a name and content (put Optional around the Child)")
 
 // items writes the content of a block. In a leaf, a value that the scalar turns down ends it with no error.
 func (w *Writer) items(f *frame, block *plan.Block, isLeaf bool) bool {
@@ -484,11 +484,11 @@ func (w *Writer) run(c *plan.Claim, src unsafe.Pointer) outcome {
 	blank := !visible || isBlankMarkup(bytes.TrimPrefix(w.out[start:], []byte{'>'}))
 	switch {
 	case p.List != nil && adjacent:
-		w.fail(fault.Value, "two items of text in a row would read back as one")
+		w.failOn(formless("two items of text in a row would read back as one"))
 	case p.List != nil && !visible, p.List == nil && !wrote && (p.Optional || p.Around != nil):
-		w.fail(fault.Value, "empty text among children would not read back")
+		w.failOn(formless("empty text among children would not read back"))
 	case p.List == nil && wrote && blank && len(c.In.Children.All) >= len(p.Claims):
-		w.fail(fault.Value, "blank text beside other children would not read back")
+		w.failOn(formless("blank text beside other children would not read back"))
 	}
 	w.solid++
 	w.runEnd = w.position() + 1

@@ -1,7 +1,6 @@
 package encode
 
 import (
-	"errors"
 	"reflect"
 	"slices"
 	"unsafe"
@@ -138,7 +137,7 @@ func (w *Writer) trace(f *frame, p *plan.Part) {
 	}
 }
 
-var errTraceless = errors.New("an optional value is present but has nothing to write, so it would read back as absent")
+var errTraceless = formless("an optional value is present but has nothing to write, so it would read back as absent")
 
 // checkTraces makes sure that no optional group inside outer will be taken for absent.
 func (w *Writer) checkTraces(f *frame, outer *plan.Group) error {

@@ -21,7 +21,7 @@ var (
 	// errBlank says that empty text will read back as absent.
 	errBlank = errors.New("an absent value cannot be an item of a List")
 	// errNil says that only xsi:nil will.
-	errNil = errors.New("an absent value would read back as empty text here (put Optional around the Attr or Child)")
+	errNil = formless("an absent value would read back as empty text here (put Optional around the Attr or Child)")
 	// errUnfit says that w.unfit turned the value down; another alternative may take it.
 	errUnfit    = errors.New("unfit")
 	errReadOnly = errors.New("the description is read-only: it has a Convert or Custom with no write function, or a Textual with no MarshalText")
@@ -78,7 +78,7 @@ func (w *Writer) qualifiedName(name xml.Name, prefix string) error {
 		return fmt.Errorf("%s is not an XML name", fault.Quote(name.Local))
 	case name.Space == w.defaultSpace && prefix == "":
 	case name.Space == "":
-		return fmt.Errorf("the name %s has no namespace, but would read back in the default one, %q", name.Local, w.defaultSpace)
+		return formless("the name %s has no namespace, but would read back in the default one, %q", name.Local, w.defaultSpace)
 	default:
 		w.out = append(append(w.out, w.prefixFor(name.Space, prefix)...), ':')
 	}
@@ -98,12 +98,12 @@ func (w *Writer) words(item *shape.Node, list *shape.Slice, where context) error
 		}
 		start := len(w.out)
 		if err := w.scalar(item, item.Type.At(list.Data, i), where); err == errBlank || err == errNil {
-			return errors.New(errBlank.Error())
+			return formless("%v", errBlank)
 		} else if err != nil {
 			return err
 		}
 		if text := w.out[start:]; len(text) == 0 || hasSpace(text) {
-			return fmt.Errorf("item %d of a List is %s, but items cannot be empty or hold white space", i+1, fault.Quote(text))
+			return formless("item %d of a List is %s, but items cannot be empty or hold white space", i+1, fault.Quote(text))
 		}
 	}
 	return nil
@@ -167,7 +167,7 @@ func (w *Writer) present(n *shape.Node, inner unsafe.Pointer, where context) err
 		// The inner wrapper takes empty text first, so the text must be there.
 		return nil
 	case err == errNil:
-		return errors.New("an absent value inside an optional one would read back as the outer one's absence")
+		return formless("an absent value inside an optional one would read back as the outer one's absence")
 	}
 	return err
 }

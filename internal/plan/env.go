@@ -85,9 +85,8 @@ func (e *Env) With(b Binding) Env {
 	return next
 }
 
-// tuned returns e with a tuning Node applied. Equal environments are the same pointer, so
-// a Recursive description, which tunes again on each turn, has a finite plan.
-func (c *compiler) tuned(e *Env, n *shape.Node) *Env {
+// Tuned returns e with a tuning Node applied.
+func (e *Env) Tuned(n *shape.Node) Env {
 	next := *e
 	switch n.Kind {
 	case shape.IgnoreCase:
@@ -102,15 +101,25 @@ func (c *compiler) tuned(e *Env, n *shape.Node) *Env {
 			next.styles[AttrName] = (*style)(n.Styles)
 		}
 	case shape.Namespace:
-		b := Binding{n.Name, n.Text, n.Words}
-		if err := b.Check(); err != nil {
+		next = e.With(Binding{n.Name, n.Text, n.Words})
+	default:
+	}
+	return next
+}
+
+// tuned is Tuned with equal environments as the same pointer, so that a Recursive description,
+// which tunes again on each turn, has a finite plan.
+func (c *compiler) tuned(e *Env, n *shape.Node) *Env {
+	if n.Kind < shape.CDATA || n.Kind > shape.Style {
+		return e
+	}
+	if n.Kind == shape.Namespace {
+		if err := (&Binding{Prefix: n.Name, Space: n.Text}).Check(); err != nil {
 			c.fail("Namespace: %v", err)
 		}
 		c.hoist(n)
-		next = e.With(b)
-	default:
-		return e
 	}
+	next := e.Tuned(n)
 	for _, known := range c.envs {
 		if known.styles == next.styles && known.fold == next.fold && known.cdata == next.cdata &&
 			slices.EqualFunc(known.bindings, next.bindings, Binding.equal) {

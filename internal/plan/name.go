@@ -181,8 +181,9 @@ func badName(text string) error {
 	return fmt.Errorf("%q is not an XML name%s", text, remedy)
 }
 
-// steps splits a path at the slashes outside braces.
-func steps(path string) []string {
+// Steps splits a path at the slashes outside braces.
+func Steps(path string) []string {
+	path = strings.TrimPrefix(path, "/")
 	var all []string
 	start, braced := 0, false
 	for i := range len(path) {

@@ -2,7 +2,6 @@ package plan
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/xmlcomb/x/internal/shape"
 )
@@ -186,7 +185,7 @@ func (c *compiler) name(n *shape.Node, text string, env *Env, role Role) Name {
 
 func (c *compiler) path(n *shape.Node, env *Env) []Name {
 	var names []Name
-	for _, step := range steps(strings.TrimPrefix(n.Name, "/")) {
+	for _, step := range Steps(n.Name) {
 		if step == "" {
 			c.fail("the Path %q has an empty step (Descendant looks at any depth)", n.Name)
 		}
