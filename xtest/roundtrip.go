@@ -1,0 +1,126 @@
+package xtest
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"github.com/google/go-cmp/cmp"
+	"pgregory.net/rapid"
+
+	"github.com/xmlcomb/x"
+)
+
+// RoundTrip checks that d reads back what it writes. For each of [Values] it decodes the compact
+// form, the indented form and one of [Documents], from a reader that stops at random places.
+// A failure is reported with t.Errorf, and shows the smallest value, its XML and the diff.
+//
+// Unexported fields are compared, NaN equals NaN, times are instants, and nil lists and maps equal
+// empty ones. Unless [Compare] is given, zero and negative zero differ and the pointers of a Ref
+// must be shared as they were.
+func RoundTrip[T any](t testing.TB, d x.Decoder[T], opts ...Option) {
+	t.Helper()
+	c := configure(opts)
+	values := newSubject(d).values(c)
+	generator, run := values.generator(), &recorder{TB: t}
+	var failure string
+	if values.stuck.Load() == nil {
+		rapid.Check(run, func(t *rapid.T) {
+			failure = ""
+			// rapid only shrinks a failure whose message repeats, which one with addresses does not.
+			if failure = values.check(t, generator.Draw(t, "value"), c.compare); failure != "" {
+				t.Fatal("the value does not survive a round trip")
+			}
+		})
+	}
+	switch stuck := values.stuck.Load(); {
+	case stuck != nil:
+		t.Errorf("xtest: %v", *stuck)
+	case failure != "":
+		t.Errorf("xtest: %s\n%s", failure, strings.TrimSuffix(run.verdict, "\nFailed test output:"))
+	case run.Failed():
+		t.Errorf("xtest: %s\n%s", run.verdict, run.log.String())
+	}
+}
+
+// check returns how v fails to come back, or "".
+func (s subject[T]) check(t *rapid.T, v T, opts []cmp.Option) string {
+	cuts := rapid.SliceOfN(rapid.IntRange(1, 64), 0, 8).Draw(t, "reads")
+	var compact []byte
+	for _, form := range [...]string{"compact", "indented", "respelled"} {
+		var doc []byte
+		var err error
+		switch form {
+		case "compact":
+			compact, err = s.write(v)
+			doc = compact
+		case "indented":
+			doc, err = s.write(v, x.Indent("  "))
+		default:
+			doc = s.spellings(compact).Draw(t, "document")
+		}
+		if err != nil {
+			return fmt.Sprintf("Encode fails: %v\nvalue: %s", err, show(v))
+		}
+		report := func(problem string) string {
+			return fmt.Sprintf("the %s XML does not read back\nvalue: %s\nXML:   %s\n%s", form, show(v), showXML(doc), problem)
+		}
+		got, err := s.d.Decode(&cutReader{rest: doc, cuts: cuts}, s.form)
+		if err != nil {
+			return report("Decode fails: " + err.Error())
+		}
+		if diff := difference(v, got, opts); diff != "" {
+			return report("diff (-written +read):\n" + diff)
+		}
+		if s.program.HasRefs && len(opts) == 0 {
+			// Ids number the objects, so the same text means the same sharing.
+			if again, _ := s.write(got); !bytes.Equal(again, compact) {
+				return report("pointers are shared differently; what was read is written as\n       " + showXML(again))
+			}
+		}
+	}
+	return ""
+}
+
+func showXML(doc []byte) string {
+	if !utf8.Valid(doc) || bytes.ContainsAny(doc, "\r\ufeff") {
+		return fmt.Sprintf("%q", doc)
+	}
+	return string(doc)
+}
+
+// cutReader gives its bytes in reads of the sizes in cuts, over and over; with none, all at once.
+type cutReader struct {
+	rest  []byte
+	cuts  []int
+	reads int
+}
+
+func (r *cutReader) Read(p []byte) (int, error) {
+	if len(r.rest) == 0 {
+		return 0, io.EOF
+	}
+	if len(r.cuts) > 0 {
+		p = p[:min(len(p), r.cuts[r.reads%len(r.cuts)])]
+	}
+	n := copy(p, r.rest)
+	r.rest, r.reads = r.rest[n:], r.reads+1
+	return n, nil
+}
+
+// recorder takes rapid's verdict in the test's place, so that the test gets one report and goes on.
+type recorder struct {
+	testing.TB
+	verdict string
+	log     strings.Builder
+}
+
+func (r *recorder) Helper()                           {}
+func (r *recorder) FailNow()                          {}
+func (r *recorder) Failed() bool                      { return r.verdict != "" }
+func (r *recorder) Errorf(format string, args ...any) { r.verdict = fmt.Sprintf(format, args...) }
+func (r *recorder) Logf(format string, args ...any)   { fmt.Fprintf(&r.log, format+"\n", args...) }
+func (r *recorder) Log(args ...any)                   { fmt.Fprintln(&r.log, args...) }

@@ -1,0 +1,184 @@
+package xtest
+
+import (
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"math"
+	"reflect"
+	"slices"
+	"strings"
+	"time"
+	"unicode"
+	"unsafe"
+
+	"pgregory.net/rapid"
+
+	"github.com/xmlcomb/x/internal/lexical"
+	"github.com/xmlcomb/x/internal/scan"
+	"github.com/xmlcomb/x/internal/shape"
+)
+
+// textRule narrows the text of a scalar.
+type textRule struct {
+	// isWord is set in a List, whose items cannot be empty or hold white space.
+	isWord bool
+	only   *string
+	not    []string
+}
+
+var (
+	fragments = rapid.OneOf(
+		rapid.SampledFrom([]string{"a", "b", "Z", "0", "7", "word", "MixedCase"}),
+		rapid.SampledFrom([]string{" ", "\n", "\t", "\r", "\r\n", "  "}),
+		rapid.SampledFrom([]string{
+			"&", "<", ">", `"`, "'", "]]>", "]", "]]", "&amp;", "&#13;", "<![CDATA[", "<!--", "-->", "--", "<?", "?>", "</a>", "p:a", "${a}",
+		}),
+		rapid.SampledFrom([]string{"é", "\u0085", "\u00a0", "\u2028", "\ufeff", "\ufffd", "\ud7ff", "\ue000", "\x7f", "語", "😀", "\U0010ffff"}),
+		rapid.Map(rapid.Rune(), func(r rune) string {
+			if !scan.IsChar(r) {
+				r = unicode.ReplacementChar
+			}
+			return string(r)
+		}),
+		// Long runs reach the code that takes many bytes at a time.
+		rapid.Map(rapid.IntRange(1, 70), func(n int) string { return strings.Repeat("x", n) }),
+	)
+	texts = rapid.Map(rapid.SliceOfN(fragments, 0, 6), func(parts []string) string { return strings.Join(parts, "") })
+
+	oddFloats = rapid.SampledFrom([]float64{
+		0, math.Copysign(0, -1), math.NaN(), math.Inf(1), math.Inf(-1), 0.1, 1e21, 1e-7,
+		math.MaxFloat64, math.SmallestNonzeroFloat64, math.MaxFloat32, math.SmallestNonzeroFloat32,
+	})
+	floats = rapid.OneOf(rapid.Float64(), oddFloats, rapid.Float64Range(-1000, 1000))
+	blobs  = rapid.SliceOfN(rapid.Byte(), 0, 80)
+
+	zones = rapid.SampledFrom([]*time.Location{
+		time.UTC, time.FixedZone("", 3600), time.FixedZone("EST", -5*3600), time.FixedZone("", 5*3600+45*60),
+		time.FixedZone("", -60), time.FixedZone("", 14*3600), time.FixedZone("", -12*3600), time.FixedZone("LMT", 19*60+32),
+	})
+	seconds = rapid.OneOf(
+		rapid.Int64Range(0, 3e9),
+		rapid.Int64Range(yearStart(1), yearStart(10000)-1),
+		rapid.SampledFrom([]int64{yearStart(1), yearStart(10000) - 1, -1, yearStart(2000) + 59*24*3600, 1 << 31}),
+	)
+	nanoseconds = rapid.OneOf(rapid.Just[int64](0), rapid.Int64Range(0, 999_999_999))
+	spaces      = rapid.SampledFrom([]string{"", "urn:xtest:a", "urn:xtest:b?c&d"})
+)
+
+func yearStart(year int) int64 { return time.Date(year, 1, 1, 0, 0, 0, 0, time.UTC).Unix() }
+
+func isSpace(r rune) bool { return r <= ' ' && lexical.IsSpace(byte(r)) }
+
+var errTakenText = errors.New("a List or a When gives it another meaning")
+
+func (d *drawing) scalar(n *shape.Node, dst unsafe.Pointer, at site) trace {
+	if n.Kind == shape.List {
+		at.text = textRule{isWord: true}
+		return trace{visible: d.fromUser(n, dst, at) || d.list(n, dst, at).visible, isText: true}
+	}
+	if only := at.text.only; only != nil && parse(n, dst, *only) {
+		return trace{visible: true, isText: true}
+	}
+	return d.retry(n, dst, at, "its text cannot be written", func(at site) (trace, error) {
+		if !d.fromUser(n, dst, at) {
+			d.plainScalar(n, dst, at)
+		}
+		text, err := settle(n, dst)
+		if err == nil && slices.Contains(at.text.not, text) {
+			err = errTakenText
+		}
+		// The list drops an item that is not visible.
+		return trace{visible: text != "" && (!at.text.isWord || !strings.ContainsFunc(text, isSpace)), isText: true}, err
+	})
+}
+
+func (d *drawing) plainScalar(n *shape.Node, dst unsafe.Pointer, at site) {
+	t, label, v := at.t, at.label, n.Type.ValueAt(dst)
+	unused := 64 - 8*min(n.Type.Size, 8)
+	switch n.Kind {
+	case shape.String, shape.Trimmed, shape.Collapsed:
+		text := texts.Draw(t, label)
+		if at.text.isWord {
+			text = strings.Join(strings.FieldsFunc(text, isSpace), "")
+		}
+		v.SetString(text)
+	case shape.Bool:
+		v.SetBool(rapid.Bool().Draw(t, label))
+	case shape.Int, shape.Duration:
+		low, high := int64(math.MinInt64)>>unused, int64(math.MaxInt64)>>unused
+		v.SetInt(rapid.OneOf(rapid.Int64Range(low, high), rapid.Int64Range(-100, 100), rapid.SampledFrom([]int64{0, low, high})).Draw(t, label))
+	case shape.Uint:
+		high := uint64(math.MaxUint64) >> unused
+		v.SetUint(rapid.OneOf(rapid.Uint64Max(high), rapid.Uint64Max(100), rapid.SampledFrom([]uint64{0, high})).Draw(t, label))
+	case shape.Float:
+		v.SetFloat(floats.Draw(t, label))
+	case shape.Base64, shape.Hex:
+		v.SetBytes(blobs.Draw(t, label))
+	case shape.Enum:
+		parse(n, dst, rapid.SampledFrom(n.Words).Draw(t, label))
+	case shape.QName:
+		name := d.freeName(at)
+		if name.Space == "" {
+			name.Space = at.space
+		}
+		*(*xml.Name)(dst) = name
+	default:
+		*(*time.Time)(dst) = time.Unix(seconds.Draw(t, label), nanoseconds.Draw(t, label)).In(zones.Draw(t, label))
+	}
+}
+
+// settle drops from a value what its scalar is made to lose, and returns its text.
+// That of a time or a name only stands in for the real one, which is never empty either.
+func settle(n *shape.Node, dst unsafe.Pointer) (string, error) {
+	v := n.Type.ValueAt(dst)
+	switch n.Kind {
+	case shape.Trimmed:
+		v.SetString(strings.TrimFunc(v.String(), isSpace))
+	case shape.Collapsed:
+		v.SetString(strings.Join(strings.FieldsFunc(v.String(), isSpace), " "))
+	case shape.DateTime, shape.QName:
+		return n.Type.Reflect.Name(), nil
+	case shape.Date:
+		t := (*time.Time)(dst)
+		*t = time.Date(t.Year(), t.Month(), t.Day(), 0, 0, 0, 0, t.Location())
+	default:
+	}
+	switch {
+	case n.Format != nil:
+	case v.Kind() == reflect.String:
+		return v.String(), nil
+	case v.CanInt():
+		return fmt.Sprint(v.Int()), nil
+	case v.CanUint():
+		return fmt.Sprint(v.Uint()), nil
+	case v.CanFloat():
+		return fmt.Sprint(v.Float()), nil
+	default:
+		return fmt.Sprint(v.Bool()), nil
+	}
+	text, err := n.Format(nil, dst)
+	if n.Type.Reflect != timeType {
+		// A user's MarshalText that fails is for Encode to report.
+		return string(text), nil
+	}
+	if err == nil && n.Kind != shape.Date && n.Kind != shape.Enum {
+		// Only the layout knows its precision.
+		err = n.Parse(dst, lexical.Trim(text))
+	}
+	return string(text), err
+}
+
+// parse reads the text into dst, and reports whether it could.
+func parse(n *shape.Node, dst unsafe.Pointer, text string) bool {
+	var err error
+	switch v := n.Type.ValueAt(dst); {
+	case n.Parse != nil:
+		err = n.Parse(dst, []byte(text))
+	case v.Kind() == reflect.String:
+		v.SetString(text)
+	default:
+		_, err = fmt.Sscan(text, v.Addr().Interface())
+	}
+	return err == nil
+}
