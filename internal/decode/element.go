@@ -283,7 +283,7 @@ func (m *machine) unclaimedChild(f *frame, sc *plan.Scope) bool {
 			if s.Depth() > scan.MaxRecursion {
 				return m.tooDeep()
 			}
-			return m.children(f, deep) && m.leave()
+			return m.children(f, deep, &deep.FirstChild) && m.leave()
 		}
 	}
 	switch {

@@ -25,27 +25,26 @@ const (
 )
 
 // children reads content in which only the children count.
-func (m *machine) children(f *frame, sc *plan.Scope) bool {
-	guess := &sc.FirstChild
-	for {
-		if f.home != nil && m.s.Direct() {
+func (m *machine) children(f *frame, sc *plan.Scope, guess *plan.Guess) bool {
+	s := m.s
+	for direct := f.home != nil && s.RoomBelow() > 0; ; {
+		if direct && s.Direct() {
 			var step *plan.Step
-			if guess, step = m.leaves(f, guess); step != nil || m.s.Direct() {
-				var result taken
-				if guess, result = m.directChild(f, sc, guess, step); result == finished {
-					continue
-				} else if result == unwinding {
-					return false
-				}
-			} else {
+			if guess, step = m.leaves(f, guess); !s.Direct() {
 				return true
+			}
+			var result taken
+			if guess, result = m.directChild(f, sc, guess, step); result == finished {
+				continue
+			} else if result == unwinding {
+				return false
 			}
 		}
 		var kind scan.Kind
 		if m.watching && !sc.Tolerant {
 			kind = m.nextByTokens(sc, len(m.text), scan.NoWord, false, new([]byte))
 		} else {
-			kind = m.s.NextTag(&sc.Children.Words, scan.NoWord)
+			kind = s.NextTag(&sc.Children.Words, scan.NoWord)
 		}
 		if kind != scan.Start {
 			return kind == scan.End
@@ -64,12 +63,10 @@ func (m *machine) leaves(f *frame, guess *plan.Guess) (*plan.Guess, *plan.Step) 
 	for {
 		if in.At(i) != '<' {
 			if m.watching {
-				for in.IsSpace(i) {
-					i++
-				}
-			} else {
-				for i = s.TextEnd(i); in.At(i) == '\r'; i = s.TextEnd(i + 1) {
-				}
+				i = in.SpaceEnd(i)
+			} else if i = s.TextEnd(i); in.At(i) == '\r' {
+				i++
+				continue
 			}
 			if in.At(i) != '<' {
 				break
@@ -82,89 +79,159 @@ func (m *machine) leaves(f *frame, guess *plan.Guess) (*plan.Guess, *plan.Step) 
 			break
 		}
 		step := guess.Load()
+		if !in.Has(i+1, &step.Literal) {
+			// An optional field that is absent is the commonest reason, so the next one is worth a try.
+			if step = step.Following; !in.Has(i+1, &step.Literal) {
+				break
+			}
+		}
 		text := i + step.Len + 2
-		if !in.Has(i+1, &step.Literal) || !in.EndsName(text-1) {
+		if step.Plain && in.At(text-1) == '>' && f.seen&step.Mark == 0 {
+			end := s.TextEnd(text)
+			if in.At(end) == '<' && in.At(end+1) == '/' && in.Repeats(i+1, end+2, step.Len+1) && end-i <= m.directLen {
+				if step.Op == plan.StringOp && m.hasRoomFor(end-text) {
+					m.keepShort(unsafe.Add(f.home, step.Offset), in, text, end)
+				} else if !m.store(step, unsafe.Add(f.home, step.Offset), in.Bytes(text, end)) {
+					break
+				}
+				f.seen |= step.Mark
+				guess, i = &step.Next, end+step.Len+3
+				continue
+			}
+		}
+		if !in.EndsName(text - 1) {
 			break
 		}
-		if step.Op-plan.StringOp > plan.PureOp-plan.StringOp || in.At(text-1) != '>' || step.Listed || step.Space != "" ||
-			f.seen&step.Mark != 0 || step.Mark == 0 {
-			s.MoveTo(i)
-			return guess, step
-		}
-		end := s.TextEnd(text)
-		if in.At(end) != '<' || in.At(end+1) != '/' || !in.Repeats(i+1, end+2, step.Len+1) || end-i > m.directLen ||
-			!(step.Op == plan.StringOp && m.keepShort(unsafe.Add(f.home, step.Offset), in, text, end)) &&
-				!m.store(step, unsafe.Add(f.home, step.Offset), in.Bytes(text, end)) {
-			s.MoveTo(i)
-			return guess, step
-		}
-		f.seen |= step.Mark
-		guess, i = &step.Next, end+step.Len+3
+		s.MoveTo(i)
+		return guess, step
 	}
 	s.MoveTo(i)
 	return guess, nil
 }
 
-// directChild takes the child at the scanner's position. step is set if its name is the guess.
+// directChild takes the child at the scanner's position. step is set if its name is known.
 func (m *machine) directChild(f *frame, sc *plan.Scope, guess *plan.Guess, step *plan.Step) (*plan.Guess, taken) {
 	s := m.s
 	start := s.Pos()
 	var name scan.DirectName
-	var space string
 	if step != nil {
-		name = scan.DirectName{Start: start, Local: start + 1, End: start + 1 + step.Len}
-		name.Binding, space = s.DefaultSpace()
+		name = s.PlainName(start, step.Len)
 	} else if s.View().At(start) != '<' {
 		return guess, declined
-	} else if name, space = s.NameAt(start); name.End == 0 {
+	} else if name = s.NameAt(start); name.End == 0 {
 		return guess, declined
 	} else if step = m.stepOf(&sc.Children, guess, name.Local, name.End); step == nil {
 		return guess, declined
 	}
-	if step.Op == plan.NoOp || step.Space == "" && name.Local > start+1 || step.Space != "" && step.Space != space {
+	if step.Op == plan.NoOp || step.Space == "" && name.Local > start+1 || step.Space != "" && step.Space != s.SpaceOf(name) ||
+		!step.Listed && m.isSeen(f, step.Part.Slot) {
 		return &step.Next, declined
 	}
+	return &step.Next, m.take(f, step, name)
+}
 
-	p, before := step.Part, m.mismatches
-	dst, number := unsafe.Add(f.home, step.Offset), 0
-	if step.Listed {
-		c := m.cell(f, p.ListCell)
-		if number = c.count + 1; c.buffer != nil && number <= c.buffer.Cap && !p.Eventful {
-			dst = p.Type.At(c.buffer.Data, c.count)
+// take takes the child whose name has been read, and the items of its list that follow at once.
+// If it declines, it is for the child that is then next.
+func (m *machine) take(f *frame, step *plan.Step, name scan.DirectName) taken {
+	s, p, b := m.s, step.Part, step.Body
+	inner := frame{body: b, base: len(m.cells), skipped: len(m.skipped)}
+	for {
+		before, number := m.mismatches, 0
+		if inner.dst = unsafe.Add(f.home, step.Offset); step.Listed {
+			c := m.cell(f, p.ListCell)
+			if number = c.count + 1; step.Runs && c.buffer != nil && number <= c.buffer.Cap {
+				inner.dst = p.Type.At(c.buffer.Data, c.count)
+			} else {
+				inner.dst = m.roomForItem(f, p)
+			}
+		}
+		if inner.home, inner.seen, inner.failed = inner.dst, 0, 0; step.Op == plan.RecordOp && !b.Bare {
+			// A flat Body has no Ref, so nothing can fail yet.
+			m.begin(&inner)
+		} else if b.Cells > 0 {
+			m.cells = slices.Grow(m.cells, b.Cells)[:inner.base+b.Cells]
+		}
+
+		in, end := s.View(), name.End
+		if in.At(end) != '>' {
+			end = m.directAttrs(&inner, &b.Scope, end)
+		}
+		empty := in.At(end) == '/'
+		if empty {
+			end++
+		}
+		if needs := b.Scope.NeedsAttrs; in.At(end) != '>' || end-name.Start > m.directLen ||
+			inner.seen&needs != needs && m.lacksAttr(&inner, &b.Scope) {
+			m.takeBack(f, &inner, p)
+			return declined
+		}
+		if s.Open(name, end, number); empty {
+			s.SelfClose()
+		}
+
+		if step.Op != plan.RecordOp {
+			if !m.leafContent(step, inner.dst) {
+				return unwinding
+			}
 		} else {
-			dst = m.roomForItem(f, p)
+			if b.HasLeaves && !empty && s.RoomBelow() > 0 {
+				if guess, _ := m.leaves(&inner, &b.Scope.FirstChild); s.Direct() && !m.children(&inner, &b.Scope, guess) {
+					return unwinding
+				}
+			} else if (!empty || b.Scope.Text != nil) && !m.simpleContent(&inner, &b.Scope) {
+				return unwinding
+			}
+			if b.Bare && inner.seen&b.Checked == b.Wanted && len(m.skipped) == inner.skipped {
+				m.cells = m.cells[:inner.base]
+			} else if !m.end(&inner) {
+				return unwinding
+			}
 		}
-	} else if m.isSeen(f, p.Slot) {
-		return &step.Next, declined
-	}
-	var result taken
-	if step.Op == plan.RecordOp {
-		result = m.record(step.Body, dst, name, number)
-	} else {
-		result = m.directLeaf(step, dst, name, number)
-	}
-	if result != finished {
-		if result == declined && step.Listed {
-			m.dropItem(f, p)
-		}
-		return &step.Next, result
-	}
 
-	if f.seen |= step.Mark; step.Mark == 0 {
-		m.see(f, p)
+		if f.seen |= step.Mark; step.Mark == 0 {
+			m.see(f, p)
+		}
+		if step.Listed {
+			m.cell(f, p.ListCell).count = number
+		}
+		if m.mismatches != before {
+			f.fail(p)
+		}
+		if p.Eventful {
+			if !m.afterChild(f, step.Claim, before) {
+				return unwinding
+			}
+		} else if !s.Leave() {
+			s.Pop()
+		}
+
+		if !step.Runs || !s.Direct() {
+			return finished
+		}
+		in, next := s.View(), s.Pos()
+		if in.At(next) != '<' && !m.watching {
+			next = s.TextEnd(next)
+		}
+		if in.At(next) != '<' || !in.Has(next+1, &step.Literal) || !in.EndsName(next+1+step.Len) {
+			return finished
+		}
+		s.MoveTo(next)
+		name = s.PlainName(next, step.Len)
 	}
-	if step.Listed {
-		m.cell(f, p.ListCell).count = number
+}
+
+// takeBack undoes an attempt at a child of the part p that has read only attributes.
+func (m *machine) takeBack(f, inner *frame, p *plan.Part) {
+	for _, c := range inner.body.Scope.Attrs.All {
+		if m.isSeen(inner, c.Part.Slot) {
+			c.Part.Type.Reset(m.at(inner, c.Part.Place))
+		}
 	}
-	if m.mismatches != before {
-		f.fail(p)
+	m.abandon(inner, &inner.body.Group)
+	clear(m.cells[inner.base:])
+	if m.cells = m.cells[:inner.base]; p.List != nil {
+		m.dropItem(f, p)
 	}
-	if !p.Eventful {
-		s.Pop()
-	} else if !m.afterChild(f, step.Claim, before) {
-		return nil, unwinding
-	}
-	return &step.Next, finished
 }
 
 // stepOf returns the step of the child's local name from i to end, or nil.
@@ -190,155 +257,85 @@ func (m *machine) learn(t *plan.Table, guess *plan.Guess, local []byte) *plan.St
 	return step
 }
 
-// record takes a child whose Body is flat, up to its End.
-func (m *machine) record(b *plan.Body, dst unsafe.Pointer, name scan.DirectName, number int) taken {
-	s, sc := m.s, &b.Scope
-	f := frame{body: b, dst: dst, home: dst, base: len(m.cells), skipped: len(m.skipped)}
-	if !b.Bare {
-		// A flat Body has no Ref, so nothing can fail yet.
-		m.begin(&f)
-	} else if b.Cells > 0 {
-		m.cells = slices.Grow(m.cells, b.Cells)[:f.base+b.Cells]
-	}
-	s.BeginTag()
-	end := name.End
-	if s.View().At(end) != '>' {
-		end = m.directAttrs(&f, sc, end)
-	}
-	if f.seen&sc.NeedsAttrs != sc.NeedsAttrs && m.lacksAttr(&f, sc) || !m.open(name, end, number) {
-		m.takeBack(&f)
-		return declined
-	}
-
-	var ok bool
-	switch {
-	case sc.Text != nil:
-		s.BeginTag()
-		ok = m.onlyTextPart(&f, sc)
-	case s.AtEnd():
-		ok = true
-	default:
-		ok = m.onlyChildren(&f, sc)
-	}
-	if !ok {
-		return unwinding
-	}
-	if b.Bare && f.seen&b.Checked == b.Wanted && len(m.skipped) == f.skipped {
-		m.cells = m.cells[:f.base]
-	} else if !m.end(&f) {
-		return unwinding
-	}
-	return finished
-}
-
-// open opens an element whose attributes end at end, if its tag ends there too.
-func (m *machine) open(name scan.DirectName, end, number int) bool {
-	s, in := m.s, m.s.View()
-	empty := in.At(end) == '/'
-	if empty {
-		end++
-	}
-	if in.At(end) != '>' || end-name.Start > m.directLen || s.Depth() >= scan.MaxRecursion {
-		return false
-	}
-	if s.Open(name, end, number); empty {
-		s.SelfClose()
-	}
-	return true
-}
-
-// takeBack undoes an activation that has read only attributes.
-func (m *machine) takeBack(f *frame) {
-	for _, c := range f.body.Scope.Attrs.All {
-		if m.isSeen(f, c.Part.Slot) {
-			c.Part.Type.Reset(m.at(f, c.Part.Place))
-		}
-	}
-	m.abandon(f, &f.body.Group)
-	clear(m.cells[f.base:])
-	m.cells = m.cells[:f.base]
-}
-
 // directAttrs takes the attributes from i on, and returns the first byte that is not theirs.
 // For any that it cannot take, that is a byte that cannot end a tag.
 func (m *machine) directAttrs(f *frame, sc *plan.Scope, i int) int {
+	m.s.BeginTag()
 	in, guess := m.s.View(), &sc.FirstAttr
-	for {
+	for in.IsSpace(i) {
 		step := guess.Load()
-		if in.Has(i, &step.Literal) && f.seen&step.Mark == 0 && step.Space == "" && step.Mark != 0 {
-			value := i + step.Len + 1
-			if quote := in.At(value - 1); quote == '"' || quote == '\'' {
-				end := m.s.ValueEnd(value)
-				if in.At(end) == quote && (step.Op == plan.StringOp && m.keepShort(unsafe.Add(f.home, step.Offset), in, value, end) ||
-					m.store(step, unsafe.Add(f.home, step.Offset), in.Bytes(value, end))) {
-					f.seen |= step.Mark
-					if guess, i = &step.Next, end+1; !in.IsSpace(i) {
-						return i
-					}
-					continue
-				}
+		if !in.Has(i, &step.Literal) {
+			if step = step.Following; !in.Has(i, &step.Literal) {
+				step = plan.NoStep
 			}
 		}
-		var more bool
-		if guess, i, more = m.anyAttr(f, sc, guess, i); !more {
-			return i
+		value := i + step.Len + 1
+		if quote := in.At(value - 1); step.Plain && f.seen&step.Mark == 0 && (quote == '"' || quote == '\'') {
+			if end := m.s.ValueEnd(value); in.At(end) == quote {
+				if step.Op == plan.StringOp && m.hasRoomFor(end-value) {
+					m.keepShort(unsafe.Add(f.home, step.Offset), in, value, end)
+				} else if !m.store(step, unsafe.Add(f.home, step.Offset), in.Bytes(value, end)) {
+					return i
+				}
+				f.seen |= step.Mark
+				guess, i = &step.Next, end+1
+				continue
+			}
+		}
+		if guess, i = m.anyAttr(f, sc, guess, in.SpaceEnd(i)); guess == nil {
+			break
 		}
 	}
+	return i
 }
 
-// anyAttr takes the attribute after the white space at i, and reports whether there was one.
-func (m *machine) anyAttr(f *frame, sc *plan.Scope, guess *plan.Guess, i int) (_ *plan.Guess, end int, more bool) {
-	s, in := m.s, m.s.View()
-	if !in.IsSpace(i) {
-		return nil, i, false
-	}
-	for i++; in.IsSpace(i); i++ {
+// anyAttr takes the attribute at i and returns its end. If it cannot, the guess is nil.
+func (m *machine) anyAttr(f *frame, sc *plan.Scope, guess *plan.Guess, i int) (*plan.Guess, int) {
+	s := m.s
+	if s.View().EndsName(i) {
+		return nil, i
 	}
 	a, value, end := s.AttrAt(i)
 	if a == nil {
-		return nil, i, false
+		return nil, i
 	}
 	local, space := s.Tag.Local(a), s.AttrSpace(a)
 	step := m.learn(&sc.Attrs, guess, local)
 	if step == nil {
 		// What the code that goes by the Claim would look at, report or note is left to it.
 		if m.watching || len(sc.Attrs.Loose) > 0 || isNilName(space, local) || sc.Children.Words.Find(local) != scan.NoWord {
-			return nil, i, false
+			return nil, i
 		}
-		return guess, end, true
+		return guess, end
 	}
 	if step.Op == plan.NoOp || step.Space != space || m.isSeen(f, step.Part.Slot) || isNilName(space, local) ||
 		!m.store(step, unsafe.Add(f.home, step.Offset), value) {
-		return nil, i, false
+		return nil, i
 	}
 	m.see(f, step.Part)
-	return &step.Next, end, true
+	return &step.Next, end
 }
 
 func isNilName(space string, local []byte) bool {
 	return string(local) == "nil" && space == scan.XSISpace
 }
 
-// directLeaf takes a child that is one scalar, up to its End.
-func (m *machine) directLeaf(step *plan.Step, dst unsafe.Pointer, name scan.DirectName, number int) taken {
-	s := m.s
-	s.BeginTag()
-	end := name.End
-	for more := s.View().At(end) != '>'; more; {
-		_, end, more = m.anyAttr(nil, &step.Body.Scope, nil, end)
+// leafContent reads the content of a child that is one scalar.
+func (m *machine) leafContent(step *plan.Step, dst unsafe.Pointer) bool {
+	text, ok := m.s.Leaf()
+	if !ok {
+		m.s.BeginTag()
+		return m.inside(step.Claim, dst, 0)
 	}
-	if !m.open(name, end, number) {
-		return declined
+	return m.store(step, dst, text) || m.leafText(step.Claim, dst, text, 0)
+}
+
+// simpleContent reads the content of a Simple scope whose tag is gone, and was not xsi:nil.
+func (m *machine) simpleContent(f *frame, sc *plan.Scope) bool {
+	if m.s.BeginTag(); sc.Text != nil {
+		return m.onlyTextPart(f, sc)
 	}
-	s.BeginTag()
-	if text, ok := s.Leaf(); !ok {
-		if !m.inside(step.Claim, dst, 0) {
-			return unwinding
-		}
-	} else if !m.store(step, dst, text) && !m.leafText(step.Claim, dst, text, 0) {
-		return unwinding
-	}
-	return finished
+	return m.onlyChildren(f, sc)
 }
 
 // store reads text as a step's scalar. It fails on anything but a plain, valid value.
@@ -371,7 +368,7 @@ func (m *machine) onlyChildren(f *frame, sc *plan.Scope) bool {
 	if len(sc.Children.All) == 0 && sc.Deep == nil && (sc.Tolerant || !m.watching && m.s.Depth() > 0) {
 		return m.s.Skip()
 	}
-	return m.children(f, sc)
+	return m.children(f, sc, &sc.FirstChild)
 }
 
 // onlyTextPart reads content in which only the text counts.

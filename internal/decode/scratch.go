@@ -62,17 +62,18 @@ func (s *scratch) keep(b []byte) string {
 	return unsafe.String(&room[0], len(b))
 }
 
-// keepShort is keep, into the string at dst, for bytes of the window that fit in one block.
-func (s *scratch) keepShort(dst unsafe.Pointer, in scan.View, from, to int) bool {
+// hasRoomFor reports whether keepShort can take a text of that length.
+func (s *scratch) hasRoomFor(length int) bool {
 	const block = int(unsafe.Sizeof(scan.Block{}))
-	if uint(to-from-1) >= uint(block) || s.slabFree < block {
-		return false
-	}
+	return uint(length-1) < uint(block) && s.slabFree >= block
+}
+
+// keepShort is keep, into the string at dst, for bytes of the window. It makes no call.
+func (s *scratch) keepShort(dst unsafe.Pointer, in scan.View, from, to int) {
 	room := unsafe.Add(unsafe.Pointer(s.slab), slabSize-s.slabFree)
 	in.CopyBlock((*scan.Block)(room), from)
 	s.slabFree -= to - from
 	*(*stringHeader)(dst) = stringHeader{room, to - from}
-	return true
 }
 
 // stringHeader is the layout of a string.

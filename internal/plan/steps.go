@@ -29,9 +29,15 @@ type Step struct {
 	// Literal is a child's local name, or an attribute's between a space and '='.
 	scan.Literal
 	Next Guess
-	Op   Op
+	// Following is the step of the next field.
+	Following *Step
+	Op        Op
 	// Listed is whether the value is an item of a list. Otherwise it lies at Offset from the Body's Home.
 	Listed bool
+	// Plain is whether the name has no prefix, and the value is a scalar with a Mark and an Offset.
+	Plain bool
+	// Runs is whether the next item of the list may be read with no word to the parent.
+	Runs bool
 	// Space is the namespace that the name must have, or "" if it must have no prefix.
 	Space  string
 	Mark   uint64
@@ -52,10 +58,11 @@ type Entrances struct {
 	TextStep              Step
 }
 
-// noStep is the guess where there are no names.
-var noStep = func() *Step {
+// NoStep is the guess where there are no names.
+var NoStep = func() *Step {
 	s := &Step{Literal: scan.NewLiteral("", "", "")}
 	s.Next.Store(s)
+	s.Following = s
 	return s
 }()
 
@@ -67,7 +74,9 @@ type Flat struct {
 	Home int
 	// Bare is whether there are no groups. Such a Body has nothing to do at its end if its marks,
 	// under Checked, are Wanted: every required part and Default has come, and no list has.
-	Bare            bool
+	Bare bool
+	// HasLeaves is whether the content is children, that Steps may take.
+	HasLeaves       bool
 	Checked, Wanted uint64
 }
 
@@ -100,6 +109,7 @@ func (b *Body) flatten() {
 		}
 		b.Bare = b.Bare && (p.List == nil || p.List.Min == 0)
 	}
+	b.HasLeaves = b.Scope.Text == nil && len(b.Scope.Children.All) > 0
 	b.IsFlat = b.Scope.Simple && !slices.ContainsFunc(b.Scope.Attrs.All, func(c *Claim) bool { return b.attrOp(c) == NoOp })
 }
 
@@ -127,6 +137,9 @@ func (b *Body) addSteps(s *Scope) {
 	s.Children.link(&s.FirstChild)
 	if p := s.Text; p != nil && p.Cell == b.Home && p.Around == nil && !p.Optional && p.Mark != 0 {
 		s.TextStep = Step{Op: scalarOp(p.Node, NoOp), Mark: p.Mark, Offset: p.Offset, Part: p, Scalar: p.Node}
+	}
+	if s.Deep != nil && s.Deep != s {
+		b.addSteps(s.Deep)
 	}
 	for _, claim := range s.Children.All {
 		if claim.Wrapper != nil {
@@ -163,10 +176,12 @@ func (b *Body) addChildOp(step *Step) {
 
 // link sets the first guesses: each field is followed by the next, or by itself if it is a list.
 func (t *Table) link(first *Guess) {
-	next := noStep
+	next := NoStep
 	for word := len(t.Routes) - 1; word >= 0; word-- {
 		step := &t.Routes[word].Step
-		if step.Listed {
+		step.Plain = StringOp <= step.Op && step.Op <= PureOp && step.Space == "" && step.Mark != 0 && !step.Listed
+		step.Runs = step.Op != NoOp && step.Listed && step.Space == "" && !step.Part.Eventful
+		if step.Following = next; step.Listed {
 			next = step
 		}
 		step.Next.Store(next)

@@ -54,6 +54,14 @@ func (v View) EndsName(i int) bool { return class[v.at(i)] <= space }
 // IsSpace reports whether the byte at i is white space.
 func (v View) IsSpace(i int) bool { return class[v.at(i)] == space }
 
+// SpaceEnd returns the end of the white space at i.
+func (v View) SpaceEnd(i int) int {
+	for class[v.at(i)] == space {
+		i++
+	}
+	return i
+}
+
 // Repeats reports whether the n bytes at from stand again at i.
 func (v View) Repeats(from, i, n int) bool { return v.repeats(from, i, n) }
 
@@ -80,7 +88,10 @@ func (s *Scanner) Pos() int { return s.pos }
 func (s *Scanner) MoveTo(i int) { s.pos = i }
 
 // Direct reports whether the current element's content may be read from the window.
-func (s *Scanner) Direct() bool { return s.divert == 0 && len(s.frames) <= s.Limits.Depth }
+func (s *Scanner) Direct() bool { return s.divert == 0 }
+
+// RoomBelow returns how many levels of elements may still be opened.
+func (s *Scanner) RoomBelow() int { return min(s.Limits.Depth, MaxRecursion) - s.Depth() }
 
 // DirectLen returns the length up to which a tag, or a whole element, is within every limit.
 func (s *Scanner) DirectLen() int {
@@ -94,27 +105,30 @@ func (s *Scanner) TextEnd(i int) int { return s.nextTextMark(i) }
 // ValueEnd returns the end of the plain attribute value at i: a quote, or something to be looked at.
 func (s *Scanner) ValueEnd(i int) int { return s.nextValueMark(i) }
 
-// DefaultSpace returns the binding and the namespace of an element that has no prefix.
-func (s *Scanner) DefaultSpace() (binding int, uri string) {
-	return s.defaultSpace, s.bindings[s.defaultSpace].uri
-}
-
 // DirectName is an element's name in the window.
 type DirectName struct {
 	// Start is the index of the tag's '<'. Binding stands for the namespace.
 	Start, Local, End, Binding int
 }
 
-// NameAt parses the name of the tag at start and returns its namespace. End is 0 if it is not a
+// PlainName returns the name, which has no prefix, of the given length in the tag at start.
+func (s *Scanner) PlainName(start, length int) DirectName {
+	return DirectName{start, start + 1, start + 1 + length, s.defaultSpace}
+}
+
+// SpaceOf returns the namespace of a name.
+func (s *Scanner) SpaceOf(n DirectName) string { return s.bindings[n.Binding].uri }
+
+// NameAt parses the name of the tag at start. End is 0 if it is not a
 // valid name in a declared namespace.
-func (s *Scanner) NameAt(start int) (n DirectName, uri string) {
-	n = DirectName{Start: start, Binding: s.defaultSpace}
+func (s *Scanner) NameAt(start int) DirectName {
+	n := DirectName{Start: start, Binding: s.defaultSpace}
 	if n.Local, n.End = s.name(start + 1); n.Local > start+1 {
 		if n.Binding = s.prefixAt(start+1, n.Local); n.Binding == noSpace {
 			n.End = 0
 		}
 	}
-	return n, s.bindings[n.Binding].uri
+	return n
 }
 
 // BeginTag gets ready for AttrAt.
@@ -163,6 +177,16 @@ func (s *Scanner) Open(n DirectName, end, index int) {
 
 // SelfClose says that the tag that Open has just consumed closes itself.
 func (s *Scanner) SelfClose() { s.divert = atEnd }
+
+// Leave is Pop, if that takes no work.
+func (s *Scanner) Leave() bool {
+	top := len(s.frames) - 1
+	if top < len(s.pins) {
+		return false
+	}
+	s.frames, s.divert = s.frames[:top], s.divert&^atEnd
+	return true
+}
 
 // CloseAt brings the current element to its End, if its plain end tag is at i.
 func (s *Scanner) CloseAt(i int) bool {
