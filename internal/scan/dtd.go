@@ -19,6 +19,16 @@ func (s *Scanner) take(text string) bool {
 	return true
 }
 
+// hasInAnyCase is has, at s.pos, for text in lower case.
+func (s *Scanner) hasInAnyCase(text string) bool {
+	for i := range len(text) {
+		if c := s.peek(i); c != text[i] && (class[c] != nameStart || c|0x20 != text[i]) {
+			return false
+		}
+	}
+	return true
+}
+
 func (s *Scanner) need(text string) {
 	if !s.take(text) {
 		s.expected(0, "'"+text+"'")
@@ -59,7 +69,7 @@ func (s *Scanner) quoted(what string) int {
 
 // doctypedecl ::= '<!DOCTYPE' S QName (S ExternalID)? S? ('[' intSubset ']' S?)? '>'
 func (s *Scanner) doctype() {
-	if s.has(0, "<!doctype html") || s.has(0, "<!doctype HTML") {
+	if s.hasInAnyCase("<!doctype html") {
 		s.looksLike = htmlPage
 	}
 	switch {

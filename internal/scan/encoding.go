@@ -72,12 +72,10 @@ func isUTF8Label(label []byte) bool { return bytes.EqualFold(label, []byte("utf-
 // detect settles the encoding and admits the first bytes. The byte-order mark or the bytes'
 // width comes first, then the Charset option, then the label.
 func (s *Scanner) detect() {
-	if s.reader == nil {
-		s.Stop(fault.New(fault.Definition, "the reader is nil"))
-		return
-	}
 	h := head{reader: s.reader, bytes: s.buf[margin : margin : margin+windowSize]}
-	h.at(3)
+	if _, ok := h.at(3); !ok && h.err != io.EOF { //nolint:errorlint // only io.EOF itself is an orderly end
+		h.bytes = nil // too few to judge: the reader's error is the cause
+	}
 	first := h.bytes[:min(4, len(h.bytes))]
 	s.looksLike = formatOf(first)
 	sniffed, bom := charset.Sniff(first)

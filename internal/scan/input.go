@@ -3,6 +3,7 @@ package scan
 import (
 	"errors"
 	"io"
+	"math"
 	"strings"
 	"unicode/utf8"
 
@@ -140,6 +141,10 @@ func (s *Scanner) makeRoom(need int) {
 	shift := roundDown(s.pos - margin)
 	kept := s.end - shift - margin
 	size := kept + max(kept, need)
+	if limit := s.holdLimit(); int64(size) > limit/2 {
+		// The last step goes straight to the most that a token may take, and no further.
+		size = max(kept+need, int(min(limit+4*windowSize, math.MaxInt/2)))
+	}
 	dst := s.window
 	if size > s.capacity() || s.capacity() > 4*max(size, windowSize) {
 		dst = newWindow(max(size, windowSize))

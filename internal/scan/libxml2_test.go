@@ -142,9 +142,14 @@ var differences = []difference{
 	onlyWeAccept(`PEReference: .* not found|Entity '.*' not defined`, `%[^;]+;`),
 	// Labels are matched without their punctuation, and the two know different encodings.
 	onlyWeAccept(`Unsupported encoding`, `encoding`),
+	// A fragment in a system identifier is an error, but not a fatal one.
+	onlyWeAccept(`Fragment not allowed`, `#`),
 
+	// A namespace's name is always read, so it cannot hold an unresolved entity.
+	onlyTheyAccept(`defined outside the document`, `xmlns`),
 	// libxml2 lets these slips of grammar pass.
 	onlyTheyAccept(`expected white space$`, `<!DOCTYPE[^ \t\r\n]`),
+	onlyTheyAccept(`expected a notation's name`, `NDATA\s+>`),
 	onlyTheyAccept(`the XML version is "1\."`, ``),
 	onlyTheyAccept(`to end the XML declaration`, `["']standalone`),
 	// It stops reading at a NUL or at undecodable bytes after the root.
@@ -153,5 +158,6 @@ var differences = []difference{
 	onlyTheyAccept(`neither a byte-order mark nor`, ``),
 	// It does not hold the DTD's names and defaults to Namespaces in XML.
 	onlyTheyAccept(`a colon must stand|which has no colon`, `<!DOCTYPE`),
+	onlyTheyAccept(`does not start a reference`, `(?s)<!DOCTYPE.*&[^;&<]*:[^;&<]*;`),
 	onlyTheyAccept(`^xmlns.*: `, `<!ATTLIST`),
 }

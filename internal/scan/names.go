@@ -103,11 +103,13 @@ func startsName(b []byte) bool {
 }
 
 // nameChars returns the end of the run of name characters at i.
-func (s *Scanner) nameChars(i int) int {
+func (s *Scanner) nameChars(i int) int { return s.nameCharsUpTo(i, s.Limits.Name) }
+
+func (s *Scanner) nameCharsUpTo(i int, limit int64) int {
 	end := i
 	for s.peek(end) != 0 {
 		end += nameCharsLen(s.buf[s.pos+end : s.end])
-		if int64(end-i) > s.Limits.Name {
+		if int64(end-i) > limit {
 			s.failLimit(i, "Name", s.Limits.Name, "a name is longer than %d bytes")
 		}
 		if s.pos+end < s.end {

@@ -43,6 +43,8 @@ func (s *Scanner) topLevel() Kind {
 		return End
 	case c != '<' && textAllowed:
 		return s.content()
+	case s.Fragment && s.Mode != Strict && s.take("\uFEFF"):
+		return nothing // files that were joined keep their byte-order marks
 	case c != '<':
 		return s.strayText()
 	}

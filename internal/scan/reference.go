@@ -138,7 +138,8 @@ func (s *Scanner) contentReference() Kind {
 	if s.peek(end) == '#' {
 		end++
 	}
-	if end = s.nameChars(end); s.err != nil {
+	// No limit is so low as to refuse the predefined entities.
+	if end = s.nameCharsUpTo(end, max(s.Limits.Name, int64(len("quot")))); s.err != nil {
 		return Failed
 	}
 	r := s.reference(s.span(0, end+1), 0)

@@ -7,29 +7,33 @@ import (
 	"github.com/xmlcomb/x/internal/scan"
 )
 
-var elementWords, attrWords = func() (elements, attrs *scan.Vocabulary) {
-	elements, attrs = new(scan.Vocabulary), new(scan.Vocabulary)
+// words are the names that a walk expects. They learn from each walk that uses them.
+type words struct{ elements, attrs *scan.Vocabulary }
+
+func newWords() words {
+	elements, attrs := new(scan.Vocabulary), new(scan.Vocabulary)
 	for _, name := range []string{"id", "c", "name", "b", "lang", "é", "a-name-of-more-than-16-bytes"} {
 		attrs.Add(name)
 	}
 	for _, name := range []string{"a", "b", "c", "item", "é", "a-name-of-more-than-16-bytes"} {
 		elements.Expect(elements.Add(name), attrs)
 	}
-	return elements, attrs
-}()
+	return words{elements, attrs}
+}
 
 // walk reads a document as decoders do, each element in one of several ways, and logs all
 // that it learns. A general walk does the same with nothing but Next.
 type walk struct {
+	words
 	s       *scan.Scanner
 	general bool
 	choices *rand.Rand
 	log     []byte
 }
 
-func logWalk(s *scan.Scanner, general bool, seed uint64) string {
+func logWalk(s *scan.Scanner, expected words, general bool, seed uint64) string {
 	defer s.Release()
-	w := walk{s: s, general: general, choices: rand.New(rand.NewPCG(seed, 0))}
+	w := walk{words: expected, s: s, general: general, choices: rand.New(rand.NewPCG(seed, 0))}
 	s.TopText, s.ReportMisc = seed&1 != 0, seed&2 != 0
 	w.content()
 	if err := s.Err(); err != nil {
@@ -97,14 +101,14 @@ func (w *walk) logTag() {
 	s, tag := w.s, &w.s.Tag
 	word := tag.Word
 	if w.general {
-		word = elementWords.Find(s.Local())
+		word = w.elements.Find(s.Local())
 	}
 	w.logf("start {%s}%s:%s word %d %t %t", s.Space(), s.Prefix(), s.Local(), word, tag.Qualified, s.SelfClosed())
 	for i := range tag.Attrs {
 		a := &tag.Attrs[i]
 		attrWord := int(a.Word)
 		if w.general && word != scan.NoWord {
-			attrWord = attrWords.Find(tag.Local(a))
+			attrWord = w.attrs.Find(tag.Local(a))
 		}
 		w.logf("  {%s}%s:%s=%q word %d %t at %v",
 			s.AttrSpace(a), tag.Prefix(a), tag.Local(a), tag.Value(a), attrWord, a.Plain(), s.AttrPosition(a))
@@ -113,7 +117,7 @@ func (w *walk) logTag() {
 
 func (w *walk) nextTag(after int) scan.Kind {
 	if !w.general {
-		return w.s.NextTag(elementWords, after)
+		return w.s.NextTag(w.elements, after)
 	}
 	for {
 		if kind := w.s.Next(); kind <= scan.End {
@@ -126,7 +130,7 @@ func (w *walk) nextText(after int) scan.Kind {
 	var text []byte
 	kind := scan.Text
 	if !w.general {
-		text, kind = w.s.NextText(nil, 0, elementWords, after)
+		text, kind = w.s.NextText(nil, 0, w.elements, after)
 	}
 	for kind > scan.End {
 		if kind = w.s.Next(); kind == scan.Unresolved {
@@ -150,7 +154,7 @@ func (w *walk) nextToken(after int) scan.Kind {
 		if w.general {
 			kind = w.s.Next()
 		} else {
-			kind = w.s.NextToken(elementWords, after)
+			kind = w.s.NextToken(w.elements, after)
 		}
 		switch kind {
 		case scan.Text:
