@@ -41,7 +41,7 @@ func Path[T any](path string, d Decoder[T]) Decoder[T] {
 }
 
 // Descendant is like [Child], at any depth inside whatever no other field claims.
-// It is written as a direct child.
+// It does not look inside a match, and is written as a direct child.
 func Descendant[T any](name string, d Decoder[T]) Decoder[T] {
 	return d.around(shape.Node{Kind: shape.Descendant, Name: name})
 }
@@ -93,7 +93,8 @@ func record[T any](kind shape.Kind, list func(*T) Fields) (d Decoder[T]) {
 }
 
 // Many is every occurrence of d, in document order; none gives nil. d must take a child each
-// time: a [Child], a [OneOf] of children, or a [Sequence].
+// time: a [Child], a [OneOf] of children, or a [Sequence]. A misspelt name thus gives an empty
+// list; [ManyN] or [RejectUnknown] makes that an error.
 func Many[T any](d Decoder[T]) Decoder[[]T] { return ManyN(d, 0, -1) }
 
 // ManyN is [Many] with bounds on the count. A negative max means no upper bound.
@@ -170,7 +171,8 @@ func Recursive[T any](define func(self Decoder[T]) Decoder[T]) Decoder[T] {
 //
 // Ids belong to the document, and a reference may come first; a [Decoder.Check] or [Convert]
 // that runs before the object has been read sees it blank. An id that is repeated or never
-// defined is an error. Writing numbers the objects from 1.
+// defined is an error. A leading "#" does not count, so href="#a" names id="a". Writing numbers
+// the objects from 1.
 func Ref[T any](idAttr, refAttr string, d Decoder[T]) Decoder[*T] {
 	return describe[*T](shape.Node{Kind: shape.Ref, Type: shape.TypeOf[*T](), Inner: d.node(), Name: idAttr, Text: refAttr})
 }

@@ -111,6 +111,18 @@ func (n Node) writeText(to *strings.Builder) {
 	}
 }
 
+// String returns n as XML, or says why it cannot be written.
+func (n Node) String() string {
+	if n.Name != (xml.Name{}) {
+		n = Node{Children: []Node{n}}
+	}
+	text, err := Tree.Append(nil, n, Fragment())
+	if err != nil {
+		return "!(" + err.Error() + ")"
+	}
+	return string(text)
+}
+
 // Equal reports whether two nodes are the same XML. Prefixes, the order of attributes and
 // the way text is divided into runs do not count.
 func (n Node) Equal(other Node) bool {

@@ -30,6 +30,7 @@ var (
 	// DateTime is XML Schema's dateTime, 2006-01-02T15:04:05.999Z. With no zone it is UTC.
 	DateTime = builtin[time.Time](shape.DateTime)
 	// Date is XML Schema's date, 2006-01-02, as the midnight that starts it. With no zone it is UTC.
+	// It writes the date that a time has in its own zone, and drops the clock.
 	Date = describe[time.Time](shape.Scalar(shape.Date, lexical.ParseDate, lexical.AppendDate))
 	// Duration is XML Schema's duration, P1DT2H30M. Years and months, which have no fixed length, are errors.
 	Duration = describe[time.Duration](shape.Scalar(shape.Duration, lexical.ParseDuration, infallible(lexical.AppendDuration)))
@@ -67,6 +68,11 @@ func Float[T ~float32 | ~float64]() Decoder[T] { return builtin[T](shape.Float) 
 func Time(layouts ...string) Decoder[time.Time] {
 	if len(layouts) == 0 {
 		return faulty[time.Time]("Time needs a layout (DateTime reads XML Schema's form)")
+	}
+	for _, layout := range layouts {
+		if (time.Time{}).Format(layout) == time.Date(1999, 12, 31, 23, 59, 58, 0, time.UTC).Format(layout) {
+			return faulty[time.Time](`Time: %q is not a layout of package time, such as "2006-01-02 15:04"`, layout)
+		}
 	}
 	layouts = slices.Clone(layouts)
 	compiled := lexical.NewLayouts(layouts)

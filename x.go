@@ -26,7 +26,7 @@ type Decoder[T any] struct {
 // unsafe.Pointer, and the Node's type is what makes each of them a *T.
 type description struct {
 	node          shape.Node // first: see shape.Of
-	whole, stream atomic.Pointer[plan.Program]
+	whole, stream atomic.Pointer[plan.Compiled]
 }
 
 func describe[T any](n shape.Node) Decoder[T] { return Decoder[T]{&description{node: n}} }
@@ -44,16 +44,19 @@ func (d Decoder[T]) node() *shape.Node { return &d.description().node }
 
 // plan returns the plan of the whole value or of a stream of them, compiling it on first use.
 func (d *description) plan(stream bool) (*plan.Program, *fault.Error) {
-	cache, compile := &d.whole, plan.Compile
+	cache := &d.whole
 	if stream {
-		cache, compile = &d.stream, plan.CompileStream
+		cache = &d.stream
 	}
-	if p := cache.Load(); p != nil {
-		return p, nil
+	if c := cache.Load(); c != nil {
+		return c.Program, nil
 	}
-	p, err := compile(&d.node)
-	cache.Store(p)
-	return p, err
+	c, err := plan.For(&d.node, stream)
+	if err != nil {
+		return nil, err
+	}
+	cache.Store(c)
+	return c.Program, nil
 }
 
 // Err reports whether the description is faulty. The error is an [ErrDefinition], and every

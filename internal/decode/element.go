@@ -267,7 +267,11 @@ func (m *machine) repeated(f *frame, p *plan.Part) bool {
 		return true
 	}
 	f.fail(p)
-	return m.mismatch(m.atElement(repeatedChild(m.s.Name(), p)))
+	err := repeatedChild(m.s.Name(), p)
+	if m.stream != nil && m.s.Depth() == 2 && !m.Fragment {
+		err.Message += "; this stream's one record is the root (to stream its children, use Path in place of its Child)"
+	}
+	return m.mismatch(m.atElement(err))
 }
 
 // unclaimedChild deals with a child that no claim in sc.Children takes, and leaves it.

@@ -209,6 +209,9 @@ func nearMiss(c *plan.Claim, seen *plan.Seen) string {
 		if name.Form == plan.Exact && name.Space != "" {
 			found += ", not " + strconv.Quote(name.Space)
 		}
+		if (name.Prefix != "" || name.AsDefault) && seen.Space != "" {
+			return fmt.Sprintf(" (it is in %s; Namespace(%q, %q) would match it)", found, name.Prefix, seen.Space)
+		}
 		return fmt.Sprintf(" (it is in %s; %q would match it)", found, "{"+seen.Space+"}"+name.Local)
 	case name.Resembles(seen.Local, false):
 		return " (IgnoreCase would match it)"

@@ -107,12 +107,35 @@ func (m *machine) missing(f *frame, p *plan.Part) bool {
 		err.Message += " in " + sc.Wrapper.Label()
 		claims, in = []*plan.Claim{sc.Wrapper}, sc.Parent
 	}
-	err.Message += m.foundInstead(f, claims, in, p.Kind == plan.AttrPart && in == p.In)
+	found, explained := m.foundInstead(f, claims, in, p.Kind == plan.AttrPart && in == p.In)
+	if err.Message += found; !explained {
+		err.Message += m.remedyForMissing(p)
+	}
 	return m.mismatch(err)
 }
 
-// foundInstead describes the unclaimed names in a scope, with a remedy if one is a near miss.
-func (m *machine) foundInstead(f *frame, claims []*plan.Claim, in *plan.Scope, wantAttr bool) string {
+// remedyForMissing names the likeliest fix when nothing in the document resembles the part.
+func (m *machine) remedyForMissing(p *plan.Part) string {
+	if p.List != nil || len(p.Claims) != 1 {
+		return ""
+	}
+	c, scalar := p.Claims[0], p.Node
+	if c.Element != nil {
+		scalar = c.Element.Leaf
+	}
+	switch {
+	case scalar != nil && scalar.Has(shape.Kind.MayBeAbsent):
+		return " (Optional, Default and OrZero go around the Child or Attr, not inside it)"
+	case c.Element != nil && p.In.Wrapper == nil && c.Name.Local == string(m.s.Local()):
+		return " (this element is itself a " + c.Label() + ": is that Child given twice?)"
+	case p.Kind == plan.AttrPart:
+		return " (Optional, Default or OrZero allows its absence; Child reads an element)"
+	}
+	return " (Optional, Default or OrZero allows its absence)"
+}
+
+// foundInstead describes the unclaimed names in a scope, and reports whether one is a near miss.
+func (m *machine) foundInstead(f *frame, claims []*plan.Claim, in *plan.Scope, wantAttr bool) (string, bool) {
 	var others []string
 	typo := ""
 	for _, note := range m.skipped[f.skipped:] {
@@ -129,11 +152,11 @@ func (m *machine) foundInstead(f *frame, claims []*plan.Claim, in *plan.Scope, w
 		for _, c := range claims {
 			switch detail := nearMiss(c, &seen); {
 			case detail != "" && note.isAttr == wantAttr:
-				return "; found " + label + detail
+				return "; found " + label + detail, true
 			case detail != "" && note.isAttr:
-				return "; found the attribute " + label + " (Attr reads an attribute)"
+				return "; found the attribute " + label + " (Attr reads an attribute)", true
 			case detail != "":
-				return "; found the element " + label + " (Child reads an element)"
+				return "; found the element " + label + " (Child reads an element)", true
 			case note.isAttr == wantAttr && isTypo(c.Name.Local, seen.Local):
 				typo = "; found " + label + " (is one of them misspelt?)"
 			}
@@ -143,7 +166,7 @@ func (m *machine) foundInstead(f *frame, claims []*plan.Claim, in *plan.Scope, w
 		}
 	}
 	if typo != "" || len(others) == 0 {
-		return typo
+		return typo, typo != ""
 	}
-	return "; found " + shape.Choices(others, func(s string) string { return s })
+	return "; found " + shape.Choices(others, func(s string) string { return s }) + ", which nothing reads", false
 }

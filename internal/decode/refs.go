@@ -1,6 +1,7 @@
 package decode
 
 import (
+	"bytes"
 	"cmp"
 	"slices"
 	"unsafe"
@@ -33,7 +34,7 @@ func (m *machine) openRef(f *frame, g *plan.Group) bool {
 		return true
 	}
 	a := &m.tag.Attrs[i]
-	id := lexical.Trim(m.value(m.tag, a))
+	id := bytes.TrimPrefix(lexical.Trim(m.value(m.tag, a)), []byte("#"))
 	o := m.refs[string(id)]
 	if o == nil {
 		if m.refs == nil {

@@ -5,6 +5,7 @@ import (
 	"encoding/xml"
 	"errors"
 	"fmt"
+	"strings"
 	"time"
 	"unsafe"
 
@@ -47,7 +48,13 @@ func badValue(text []byte, err error) *fault.Error {
 		}
 		return &fault.Error{Kind: fault.Value, Cause: err.error, Message: fault.Quote(lexical.Trim(text)) + ": " + cause}
 	}
-	return fault.New(fault.Value, "%s %v", fault.Quote(lexical.Trim(text)), err)
+	text, remedy := lexical.Trim(text), ""
+	if len(text) == 0 {
+		remedy = " (Optional, Default or OrZero reads empty text as absent)"
+	} else if _, notDate := lexical.ParseDate(text); notDate == nil && strings.Contains(err.Error(), "date and time") {
+		remedy = " (Date reads a date alone)"
+	}
+	return fault.New(fault.Value, "%s %v%s", fault.Quote(text), err, remedy)
 }
 
 // scalar reads text into dst, which it leaves alone on error.

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/xmlcomb/x/internal/kernel"
 	"github.com/xmlcomb/x/internal/lexical"
@@ -138,13 +139,15 @@ func (c *Copier) spellTag() {
 	c.out = append(c.out, '>')
 }
 
-// PrefixIn returns the prefix of a value that looks like a prefixed name, or nil.
+// PrefixIn returns the prefix of a value that starts like a prefixed name, or nil.
 func PrefixIn(value []byte) []byte {
 	const longestName = 256
 	if value = lexical.Trim(value); len(value) > longestName {
 		return nil
 	}
-	if prefix, local, ok := bytes.Cut(value, []byte{':'}); ok && scan.IsLocalName(string(local)) && len(prefix) > 0 {
+	// The rest is not checked, since names also stand first in values such as "ns:Item[3]" or an XPath.
+	prefix, rest, _ := bytes.Cut(value, []byte{':'})
+	if first, size := utf8.DecodeRune(rest); size > 0 && len(prefix) > 0 && scan.IsLocalName(string(first)) {
 		return prefix
 	}
 	return nil
