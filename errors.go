@@ -76,7 +76,7 @@ func public(f *fault.Error, file string) error {
 	}
 	e := &Error{File: file, Path: f.Path, Line: f.Line, Column: f.Column, Offset: f.Offset, Err: f.Cause}
 	if f.Kind == fault.External {
-		if located, ok := f.Cause.(*Error); ok && f.Line == 0 { //nolint:errorlint // a wrapped one has more to say
+		if located, ok := f.Cause.(*Error); ok && f.Line == 0 { // a wrapped one has more to say
 			return located
 		}
 		return e
