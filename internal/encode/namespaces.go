@@ -95,7 +95,7 @@ func (w *Writer) prefixFor(space, wanted string) string {
 		wanted = "ns" + strconv.Itoa(n)
 	}
 	if !w.open {
-		w.fail(fault.Value, "the namespace %q has no prefix here (the Namespace method declares one)", space)
+		w.failOn(formless("the namespace %q has no prefix here (the Namespace method declares one)", space))
 	}
 	w.declare(wanted, space)
 	return wanted

@@ -49,6 +49,8 @@ type Writer struct {
 	// unfit is the latest wrapper that turned a value down.
 	unfit     *shape.Node
 	unfitType reflect.Type
+	// wasMisread is whether the latest alternative took its value, but would not have read back.
+	wasMisread bool
 
 	tag     startTag
 	ids     identities

@@ -28,13 +28,16 @@ type elementKey struct {
 	node        *shape.Node
 	alternative int
 	env         *Env
+	// deciding is whether the inside is that of one alternative among several.
+	deciding bool
 }
 
 // job is one Element to compile.
 type job struct {
-	element Element
-	node    *shape.Node
-	env     *Env
+	element  Element
+	node     *shape.Node
+	env      *Env
+	deciding bool
 	// parent and name are the first way here, for messages.
 	parent *job
 	name   *Name
@@ -101,7 +104,7 @@ func (c *compiler) element(key elementKey, n *shape.Node, env *Env, name *Name) 
 	if e := c.known[key]; e != nil {
 		return e
 	}
-	j := &job{node: n, env: env, parent: c.current, name: name}
+	j := &job{node: n, env: env, deciding: key.deciding, parent: c.current, name: name}
 	c.jobs = append(c.jobs, j)
 	c.known[key] = &j.element
 	return &j.element

@@ -150,6 +150,7 @@ func (l *layout) addAlternative(n *shape.Node, at site) {
 	all := slices.Concat(guarded, fallbacks)
 	l.element.Choosy = true
 	l.element.Trial = l.element.Trial || !pickedByType(len(all), func(i int) *shape.Node { return all[i] })
+	at.deciding = true
 	l.add(all[l.choose(len(all))], at)
 }
 

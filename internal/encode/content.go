@@ -1,0 +1,121 @@
+package encode
+
+import (
+	"bytes"
+	"unsafe"
+
+	"github.com/xmlcomb/x/internal/lexical"
+	"github.com/xmlcomb/x/internal/plan"
+	"github.com/xmlcomb/x/internal/shape"
+)
+
+func textContext(cdata bool) context {
+	if cdata {
+		return inCDATA
+	}
+	return inText
+}
+
+// isOmitted reports whether an optional child or attribute is left out.
+func isOmitted(p *plan.Part, src unsafe.Pointer) bool {
+	return p.Absent.Kind != shape.Default && p.Type.IsZero(src)
+}
+
+var errAlwaysThere = formless("an absent value would read back as present, since an element always has a name and content (put Optional around the Child)")
+
+// items writes the content of a block. In a leaf, a value that the scalar turns down ends it with no error.
+func (w *Writer) items(f *frame, block *plan.Block, isLeaf bool) bool {
+	for i := range block.Items {
+		item := &block.Items[i]
+		p := item.Part
+		if p == nil {
+			if !w.wrapper(f, item.Wrapper, item.Block) {
+				return false
+			}
+			continue
+		}
+		var ok bool
+		switch src := w.at(f, p.Place); {
+		case src == nil:
+			ok = p.Kind != plan.OtherPart || p.Node.Kind == shape.Comments || w.failOn(errAlwaysThere)
+		case p.List != nil:
+			ok = w.list(f, item, src)
+		case p.Kind == plan.ChildPart:
+			ok = p.Absent != nil && isOmitted(p, src) || w.occurrence(f, p, src, 0)
+		case p.Kind == plan.TextPart:
+			ok = w.textPart(f, p, src, isLeaf)
+		default:
+			ok = w.otherPart(f, p, src)
+		}
+		if !ok {
+			return false
+		}
+	}
+	return true
+}
+
+// scalarContent writes a scalar as content. visible is whether a reader takes it for present.
+func (w *Writer) scalarContent(n *shape.Node, src unsafe.Pointer, cdata bool) (wrote, visible bool, err error) {
+	start := len(w.out)
+	wrote, err = w.content(func() error {
+		start = len(w.out)
+		return w.scalar(n, src, textContext(cdata))
+	})
+	if !wrote {
+		return false, false, err
+	}
+	base := n.BaseScalar()
+	return true, base.Kind != shape.Trimmed && base.Kind != shape.Collapsed && !base.Lax || !isBlankMarkup(w.out[start:]), err
+}
+
+// isBlankMarkup reports whether text, as it has been written, is only white space.
+func isBlankMarkup(text []byte) bool {
+	for {
+		text = lexical.Trim(text)
+		before := len(text)
+		for _, markup := range [...]string{"&#13;", "<![CDATA[", "]]>"} {
+			text = bytes.TrimPrefix(text, bytesOf(markup))
+		}
+		if len(text) == before {
+			return before == 0
+		}
+	}
+}
+
+func (w *Writer) textPart(f *frame, p *plan.Part, src unsafe.Pointer, isLeaf bool) bool {
+	_, visible, err := w.scalarContent(p.Node, src, p.CDATA)
+	switch {
+	case err == errBlank || err == errNil:
+	case err != nil:
+		return (err != errUnfit || !isLeaf) && w.failOn(err)
+	case visible:
+		w.trace(f, p)
+	case p.Around == nil:
+		w.solid++
+	case p.Optional && p.In.Wrapper != nil:
+		return w.failOn(errTraceless)
+	}
+	return w.err == nil
+}
+
+// run writes the text alternative of a OneOf.
+func (w *Writer) run(c *plan.Claim, src unsafe.Pointer) outcome {
+	p, adjacent := c.Part, w.runEnd == w.position()+1
+	start := len(w.out)
+	wrote, visible, err := w.scalarContent(c.Scalar, src, c.CDATA)
+	if err != nil && err != errBlank {
+		return w.outcomeFor(err)
+	}
+	blank := !visible || isBlankMarkup(bytes.TrimPrefix(w.out[start:], []byte{'>'}))
+	switch {
+	case p.List != nil && adjacent:
+		w.failOn(formless("two items of text in a row would read back as one"))
+	case p.List != nil && !visible, p.List == nil && !wrote && (p.Optional || p.Around != nil):
+		w.failOn(formless("empty text among children would not read back"))
+	case p.List == nil && wrote && blank && len(c.In.Children.All) >= len(p.Claims):
+		w.failOn(formless("blank text beside other children would not read back"))
+	}
+	w.solid++
+	w.runEnd = w.position() + 1
+	return outcomeOf(w.err == nil)
+}

@@ -1,0 +1,87 @@
+package encode_test
+
+import (
+	"encoding/xml"
+	"errors"
+	"reflect"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/xmlcomb/x"
+	"github.com/xmlcomb/x/internal/encode"
+)
+
+func writes[T any](t *testing.T, d x.Decoder[T], v T, want string) {
+	t.Helper()
+	doc, err := d.Append(nil, v)
+	if err != nil || string(doc) != want {
+		t.Fatalf("got %s, %v; want %s", doc, err, want)
+	}
+	if got, err := d.DecodeBytes(doc); err != nil || !reflect.DeepEqual(got, v) {
+		t.Errorf("%s reads back as %v, %v; want %v", doc, got, err, v)
+	}
+}
+
+func hasNoForm[T any](t *testing.T, d x.Decoder[T], v T, message string) {
+	t.Helper()
+	doc, err := d.Append(nil, v)
+	if !errors.Is(err, x.ErrValue) || !encode.IsFormless(err) || !strings.Contains(err.Error(), message) {
+		t.Errorf("got %s, %v; want an error with %q", doc, err, message)
+	}
+}
+
+func TestAlternativeIsTurnedDownBeforeItWrites(t *testing.T) {
+	last := x.As[any](x.String)
+	for name, first := range map[string]x.Decoder[any]{
+		"attribute": x.As[any](x.Attr("n", x.Int)),
+		"child":     x.As[any](x.Child("n", x.Int)),
+		"path":      x.As[any](x.Path("p", x.Attr("n", x.Int))),
+		"text":      x.As[any](x.Int),
+		"checked":   x.As[any](x.Attr("n", x.Int)).Check(func(any) error { return nil }).CDATA(),
+		"choice":    x.As[any](x.OneOf(x.Child("m", x.Int), x.Child("n", x.Int))),
+	} {
+		t.Run(name, func(t *testing.T) {
+			writes(t, x.OneOf(x.Child("a", first), x.Child("b", last)), "s", "<b>s</b>")
+			writes(t, x.Child("r", x.OneOf(x.When("k", "a", first), x.When("k", "b", last))), "s", `<r k="b">s</r>`)
+		})
+	}
+}
+
+func TestKeysThatReadBackAsOneAreRefused(t *testing.T) {
+	trimmed := x.Child("r", x.Map("e", x.Attr("k", x.Trimmed), x.Int))
+	hasNoForm(t, trimmed, map[string]int{"a": 1, "a\r": 2}, "two keys")
+	writes(t, trimmed, map[string]int{"a b": 1, "a  b": 2}, `<r><e k="a  b">2</e><e k="a b">1</e></r>`)
+	hasNoForm(t, x.Child("r", x.Map("e", x.Child("k", x.Collapsed), x.Attr("v", x.Int))), map[string]int{"a b": 1, "a  b": 2}, "two keys")
+	noon := time.Date(2020, 1, 1, 12, 0, 0, 0, time.UTC)
+	hasNoForm(t, x.Child("r", x.Map("e", x.Attr("k", x.Date), x.Int)), map[time.Time]int{noon: 1, noon.Add(time.Hour): 2}, "two keys")
+}
+
+func TestNilThatAnotherPartWouldReadIsRefused(t *testing.T) {
+	type record struct {
+		Text  *string
+		Attrs []xml.Attr
+	}
+	text := func(r *record) x.Fields { return x.Fields{x.Optional(x.String).Into(&r.Text)} }
+	open := func(r *record) x.Fields { return append(text(r), x.OtherAttrs.Into(&r.Attrs)) }
+	hasNoForm(t, x.Child("r", x.Struct(open)), record{}, "xsi:nil")
+	hasNoForm(t, x.Child("r", x.Optional(x.Child("c", x.Struct(text)))), &record{}, "xsi:nil")
+	hasNoForm(t, x.Child("r", x.Nillable(x.Nillable(x.Int))), new(*int), "xsi:nil")
+}
+
+func TestErrorIsThatOfTheAlternativeThatTookTheValue(t *testing.T) {
+	only := func(want string, d x.Decoder[string]) x.Decoder[string] {
+		return d.Check(func(s string) error {
+			if s != want {
+				return errors.New("another word")
+			}
+			return nil
+		})
+	}
+	hasNoForm(t, x.Child("r", x.Many(x.OneOf(only("a", x.Child("w", x.String)), only("b", x.String)))), []string{"b", "b"}, "in a row")
+
+	_, err := x.OneOf(only("a", x.Child("w", x.String)), only("b", x.Child("w", x.String))).Append(nil, "b")
+	if err == nil || encode.IsFormless(err) || !strings.Contains(err.Error(), "another field or alternative would take it") {
+		t.Errorf("got %v", err)
+	}
+}

@@ -1,0 +1,72 @@
+package encode
+
+import (
+	"bytes"
+	"slices"
+	"unsafe"
+
+	"github.com/xmlcomb/x/internal/fault"
+	"github.com/xmlcomb/x/internal/lexical"
+	"github.com/xmlcomb/x/internal/plan"
+	"github.com/xmlcomb/x/internal/shape"
+)
+
+// entries writes a map in the order of its keys, which come first in an entry.
+func (w *Writer) entries(f *frame, p *plan.Part, src unsafe.Pointer) bool {
+	array, n := p.List.Entries.List(src)
+	entries := make([]unsafe.Pointer, n)
+	for i := range entries {
+		entries[i] = p.Type.At(array, i)
+	}
+	slices.SortFunc(entries, p.Order)
+	if key := lossyKey(p.List); key != nil && !w.keysDiffer(key, entries) {
+		return false
+	}
+	for i, entry := range entries {
+		if !w.occurrence(f, p, entry, i+1) {
+			return false
+		}
+	}
+	return true
+}
+
+// lossyKey returns the scalar of a Map's key, if two keys could be read back as one.
+func lossyKey(m *shape.Node) *shape.Node {
+	key := m.Inner.Inner.Fields[0].Node
+	for key.BaseScalar() == nil {
+		if key.Inner == nil || key.Inner.Type != key.Type || key.Kind == shape.Convert || key.Kind == shape.Recursive {
+			return nil
+		}
+		key = key.Inner
+	}
+	isLossy := key.Has(func(k shape.Kind) bool {
+		return k == shape.Trimmed || k == shape.Collapsed || k == shape.Convert || k == shape.Textual ||
+			k == shape.DateTime || k == shape.Date || k == shape.Time
+	})
+	if base := key.BaseScalar().Kind; !isLossy || base == shape.QName || base == shape.List {
+		return nil
+	}
+	return key
+}
+
+// keysDiffer fails if two keys have the same text. A key that cannot be written fails later, in its place.
+func (w *Writer) keysDiffer(key *shape.Node, entries []unsafe.Pointer) bool {
+	base, start, seen := key.BaseScalar(), len(w.out), make(map[string]bool, len(entries))
+	for _, entry := range entries {
+		err := w.scalar(key, entry, inText)
+		text := bytes.ReplaceAll(w.out[start:], []byte("&#13;"), []byte("\r"))
+		if w.out = w.out[:start]; err != nil {
+			continue
+		}
+		if base.Kind == shape.Collapsed {
+			text = lexical.AppendCollapsed(nil, lexical.Trim(text))
+		} else if base.Kind == shape.Trimmed {
+			text = lexical.Trim(text)
+		}
+		if seen[string(text)] {
+			return w.failOn(formless("two keys of the map would both read back as %s", fault.Quote(text)))
+		}
+		seen[string(text)] = true
+	}
+	return true
+}

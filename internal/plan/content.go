@@ -1,0 +1,90 @@
+package plan
+
+import (
+	"github.com/xmlcomb/x/internal/shape"
+)
+
+// checkScalar finds the faults in n, which has a BaseScalar.
+func (l *layout) checkScalar(n *shape.Node, env *Env) {
+	for ; !n.Kind.IsScalar(); n = n.Inner {
+		l.tuned(env, n)
+	}
+	switch {
+	case n.Kind != shape.List || !l.needScalar(n.Inner, "List"):
+	case n.Inner.BaseScalar().Kind == shape.List:
+		l.fail("a List cannot hold Lists, as white space would separate both")
+	default:
+		l.checkScalar(n.Inner, env)
+	}
+}
+
+// needScalar reports whether n, which stands inside the given combinator, is a scalar.
+func (l *layout) needScalar(n *shape.Node, inside string) bool {
+	if n.BaseScalar() != nil {
+		return true
+	}
+	for n.Kind >= shape.Optional && n.Kind < shape.Recursive {
+		n = n.Inner
+	}
+	if n.Kind == shape.Faulty {
+		l.fail("%s", n.Text)
+	}
+	l.fail("%s needs a scalar, such as String or Int, and cannot hold elements or attributes", inside)
+	return false
+}
+
+func isCDATA(k shape.Kind) bool { return k == shape.CDATA }
+
+func (l *layout) addText(n *shape.Node, at site) {
+	l.checkScalar(n, at.env)
+	p := l.part(TextPart, n.Type, at)
+	p.Node, p.CDATA, p.Optional = n, p.CDATA || n.Has(isCDATA), n.Has(shape.Kind.MayBeAbsent)
+	base := n.BaseScalar()
+	p.Preview = p.Optional || base.Kind == shape.QName || base.Kind == shape.List
+	if p.In.Text != nil {
+		l.fail("two fields read the text%s", p.In.where())
+	}
+	p.In.Text = p
+	at.block.Items = append(at.block.Items, Item{Part: p})
+	if p.Optional {
+		at.group.Later = append(at.group.Later, p)
+	} else {
+		l.require(p, at.group)
+	}
+}
+
+func (l *layout) addOther(n *shape.Node, at site) {
+	scope := at.block.Scope
+	if n.Kind == shape.Ignore {
+		scope.Tolerant, scope.SkipsInText = true, true
+		return
+	}
+	p := l.part(OtherPart, n.Type, at)
+	p.Node, p.Env = n, at.env
+	if n.Kind == shape.OtherAttrs || n.Kind == shape.Tree {
+		if scope.TakesAttrs {
+			l.fail("two fields take the other attributes%s", scope.where())
+		}
+		scope.TakesAttrs = true
+	}
+	if n.Kind < shape.Tree {
+		scope.Extras = append(scope.Extras, p)
+	} else if scope.Whole == nil {
+		scope.Whole = p
+	} else {
+		l.fail("two fields take all the content%s", scope.where())
+	}
+	if n.Kind == shape.OtherAttrs || n.Kind == shape.Tree {
+		at.block.Attrs = append(at.block.Attrs, p)
+	}
+	if n.Kind == shape.OwnName || n.Kind == shape.FullName || n.Kind == shape.Tree {
+		if scope.Namer != nil {
+			l.fail("two fields hold the element's name%s", scope.where())
+		}
+		scope.Namer = p
+	}
+	scope.Verbatim = scope.Verbatim || n.Kind >= shape.Source && n.Kind != shape.Custom
+	if n.Kind != shape.OtherAttrs {
+		at.block.Items = append(at.block.Items, Item{Part: p})
+	}
+}
