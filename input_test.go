@@ -275,6 +275,9 @@ func TestInputNoModeReads(t *testing.T) {
 	if _, err := inputText.DecodeString("\x1f\x8b\x08\x00"); strings.Contains(err.Error(), "Lenient") {
 		t.Errorf("a remedy that cannot help: %v", err)
 	}
+	if _, err := inputText.DecodeString("data/people.xml"); err == nil || !strings.Contains(err.Error(), "DecodeFile") {
+		t.Errorf("a file's name gives %v", err)
+	}
 	if _, err := x.Child("rss", x.Ignore).DecodeString("<html><body/></html>"); err == nil || !strings.Contains(err.Error(), "looks like an HTML page") {
 		t.Errorf("a well-formed HTML page gives %v", err)
 	}

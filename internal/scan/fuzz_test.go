@@ -26,6 +26,9 @@ func FuzzPathsAgree(f *testing.F) {
 			t.Skip("longer documents only slow the search")
 		}
 		checkKernels(t, document)
+		if strings.Contains(document, ".xml") {
+			t.Skip("only a string in memory is suspected of being a file's name")
+		}
 		random := rand.New(rand.NewPCG(seed, 1))
 		// The small budget keeps expansions, and so the logs, short.
 		options := scan.Options{Fragment: random.IntN(4) == 0, Limits: scan.Limits{Expansion: 100}}

@@ -29,6 +29,11 @@ type source struct {
 	here    fault.Position
 	repairs []repair
 	located bookmark
+	// repairing is scratch space for one read.
+	repairing struct {
+		text    []byte
+		repairs []repair
+	}
 }
 
 // bookmark is the furthest position found since the last advance. It keeps a run of
@@ -212,8 +217,7 @@ func legalPrefix(b []byte) int {
 
 // admitRepaired admits raw with stray bytes read as Windows-1252 and illegal characters dropped.
 func (s *Scanner) admitRepaired(raw []byte) {
-	var fixed []byte
-	var repairs []repair
+	fixed, repairs := s.repairing.text[:0], s.repairing.repairs[:0]
 	for {
 		good := legalPrefix(raw)
 		fixed, raw = append(fixed, raw[:good]...), raw[good:]
@@ -229,6 +233,7 @@ func (s *Scanner) admitRepaired(raw []byte) {
 			raw = raw[size:]
 		}
 	}
+	s.repairing.text, s.repairing.repairs = fixed, repairs
 	if s.room() < len(fixed) {
 		s.makeRoom(len(fixed))
 	}

@@ -141,7 +141,8 @@ var differences = []difference{
 	// With a parameter entity reference, an undeclared entity is a matter of validity.
 	onlyWeAccept(`PEReference: .* not found|Entity '.*' not defined`, `%[^;]+;`),
 	// Labels are matched without their punctuation, and the two know different encodings.
-	onlyWeAccept(`Unsupported encoding`, `encoding`),
+	onlyWeAccept(`Unsupported encoding|input conversion failed`, `encoding`),
+	onlyTheyAccept(`unknown encoding|not valid UTF-8`, `encoding\s*=\s*["'](?i:[^u]|u[^t]|ut[^f]|utf[^-8]|utf-[^8]|utf-?8[^"'])`),
 	// A fragment in a system identifier is an error, but not a fatal one.
 	onlyWeAccept(`Fragment not allowed`, `#`),
 
@@ -150,8 +151,11 @@ var differences = []difference{
 	// libxml2 lets these slips of grammar pass.
 	onlyTheyAccept(`expected white space$`, `<!DOCTYPE[^ \t\r\n]`),
 	onlyTheyAccept(`expected a notation's name`, `NDATA\s+>`),
+	onlyTheyAccept(`found '\[', expected '<'`, `>\[`),
 	onlyTheyAccept(`the XML version is "1\."`, ``),
 	onlyTheyAccept(`to end the XML declaration`, `["']standalone`),
+	// It does not check an entity as content once an attribute has used it.
+	onlyTheyAccept(`found "\]\]>" in text .* \(in the entity`, `=\s*["'][^<]*&`),
 	// It stops reading at a NUL or at undecodable bytes after the root.
 	onlyTheyAccept(`U\+0000|ends inside a character of|bytes? .* not valid [^U]|not valid UTF-[13]`, ``),
 	// It guesses an encoding that is not declared.

@@ -112,9 +112,18 @@ func (s *Scanner) strayText() Kind {
 	}
 	if c := s.peek(0); !s.sawMarkup && (c == '{' || c == '[') {
 		s.looksLike = "JSON"
+	} else if s.isFileName() {
+		s.looksLike = "the name of a file, which DecodeFile takes"
 	}
 	s.expected(0, "'<' to start the root element")
 	return Failed
+}
+
+// isFileName reports whether the input is a string in memory that names an XML file.
+func (s *Scanner) isFileName() bool {
+	rest := s.buf[s.pos:s.end]
+	return s.reader == &s.memory && s.memory.Len() == 0 && !s.sawMarkup &&
+		bytes.HasSuffix(rest, []byte(".xml")) && !bytes.ContainsAny(rest, "<\n")
 }
 
 // inJunk reports whether a syntax error here is junk after the root.
