@@ -3,6 +3,8 @@ package scan_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"strings"
+	"testing"
 
 	"github.com/xmlcomb/x/internal/scan"
 )
@@ -180,6 +182,37 @@ func (w *walk) skip() bool {
 		}
 		if kind == scan.End {
 			w.s.Pop()
+		}
+	}
+}
+
+// TestPathsAgreeOnLongDocuments goes where the fuzzer's inputs are too short to: the window
+// slides many times, grows for a token and shrinks again.
+func TestPathsAgreeOnLongDocuments(t *testing.T) {
+	long := strings.Repeat("é\x93\r\n\x01 &amp;]", 12_000)
+	small := []string{seeds[1], seeds[3], seeds[4], seeds[5], seeds[6], "&e;", "<p:b c='R&B'>\x93\x00</p:b>\r\n"}
+	large := []string{long, "<b c='" + long + "'/>", "<![CDATA[" + long + "]]>", "<!--" + long + "-->", "<?p " + long + "?>"}
+	for seed := range uint64(12) {
+		random := rand.New(rand.NewPCG(seed, 2))
+		var document strings.Builder
+		document.WriteString("<!DOCTYPE a [<!ENTITY e '<b c=\"&f;\">&f;</b>'><!ENTITY f 'x'>]>\n<a>")
+		for range 3 {
+			document.WriteString("<c>" + large[random.IntN(len(large))])
+			for range 1000 {
+				document.WriteString(small[random.IntN(len(small))])
+			}
+			document.WriteString("</c>")
+		}
+		document.WriteString("</wrong>")
+
+		options, expected := &scan.Options{Mode: scan.Lenient}, newWords()
+		want := logWalk(scan.NewString(document.String(), options), expected, true, seed)
+		if !strings.Contains(want, "found </wrong>") {
+			t.Fatalf("seed %d: the walk ended with %s", seed, want[max(len(want)-200, 0):])
+		}
+		r := &cutReader{rest: document.String(), longestRead: 1 << (5 + seed), random: random}
+		if got := logWalk(scan.New(r, options), expected, false, seed); got != want {
+			t.Errorf("seed %d: the walks differ", seed)
 		}
 	}
 }
