@@ -4,15 +4,16 @@ import (
 	"bytes"
 	"encoding/xml"
 	"errors"
-	"io"
 	"reflect"
 	"runtime"
 	"strings"
+	"sync"
 	"unsafe"
 
 	"github.com/xmlcomb/x/internal/decode"
 	"github.com/xmlcomb/x/internal/encode"
 	"github.com/xmlcomb/x/internal/fault"
+	"github.com/xmlcomb/x/internal/markup"
 	"github.com/xmlcomb/x/internal/plan"
 	"github.com/xmlcomb/x/internal/shape"
 )
@@ -35,33 +36,31 @@ type hand struct {
 
 func (*hand) CanWrite() bool { return true }
 
+var innerXML = sync.OnceValue(func() *plan.Program {
+	program, _ := plan.Compile(leaf(shape.InnerXML, stringType))
+	return program
+})
+
+// Read gives encoding/xml markup rather than tokens, from which it would leave innerxml fields empty.
 func (h *hand) Read(c *decode.Cursor, dst unsafe.Pointer) {
-	tokens := &elementTokens{cursor: c, start: c.Start()}
-	if err := xml.NewTokenDecoder(tokens).Decode(h.pointers.at(dst)); err != nil {
+	start := c.Start()
+	var content string
+	if c.Read(innerXML(), unsafe.Pointer(&content)); c.Err() != nil {
+		return
+	}
+	// The tags serve only to end the element under its own name. The content declares what it needs.
+	name, declaration := start.Name.Local, []byte(nil)
+	if start.Name.Space != "" {
+		name, declaration = "_:"+name, markup.AppendDeclaration(nil, "_", start.Name.Space)
+	}
+	d := xml.NewDecoder(strings.NewReader("<" + name + string(declaration) + ">" + content + "</" + name + ">"))
+	_, err := d.Token()
+	if err == nil {
+		err = d.DecodeElement(h.pointers.at(dst), &start)
+	}
+	if err != nil {
 		c.Fail(fault.Wrap(fault.Value, err))
 	}
-}
-
-// elementTokens reads the cursor's current element, with its own tags.
-type elementTokens struct {
-	cursor         *decode.Cursor
-	start          xml.StartElement
-	started, ended bool
-}
-
-func (e *elementTokens) Token() (xml.Token, error) {
-	if !e.started {
-		e.started = true
-		return e.start, nil
-	}
-	if token := e.cursor.Token(); token != nil {
-		return token, nil
-	}
-	if e.ended || e.cursor.Err() != nil {
-		return nil, io.ErrUnexpectedEOF
-	}
-	e.ended = true
-	return e.start.End(), nil
 }
 
 func (h *hand) WriteElement(w *encode.Writer, name xml.Name, src unsafe.Pointer) {

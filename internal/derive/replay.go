@@ -32,11 +32,11 @@ type piece struct {
 }
 
 // parseMarkup returns a nameless element whose content is the markup.
-func parseMarkup(markup []byte) (*element, error) {
-	d := xml.NewDecoder(bytes.NewReader(markup))
+func parseMarkup(text []byte) (*element, error) {
+	d := xml.NewDecoder(bytes.NewReader(text))
 	open := []*element{{}}
 	for {
-		rest, current := markup[d.InputOffset():], open[len(open)-1]
+		rest, current := text[d.InputOffset():], open[len(open)-1]
 		token, err := d.RawToken()
 		if err == io.EOF && len(open) == 1 {
 			return current, nil
