@@ -153,7 +153,8 @@ func (m *machine) onlyText() ([]byte, bool) {
 
 // takeText gives the text of the element that has just ended to its part.
 func (m *machine) takeText(f *frame, p *plan.Part, text []byte, isNil bool) bool {
-	if p.Around != nil && lexical.IsBlank(text) && (len(text) == 0 || p.Node.BaseScalar().Kind != shape.String) {
+	saysNil := isNil && p.Around != nil && m.anySeen(f, p.Around)
+	if p.Around != nil && !saysNil && lexical.IsBlank(text) && (len(text) == 0 || p.Node.BaseScalar().Kind != shape.String) {
 		// No text does not make a group present. If something else does, the end of the group reads it.
 		return true
 	}

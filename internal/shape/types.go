@@ -18,7 +18,7 @@ type Type struct {
 	Flat bool
 
 	shares bool
-	isZero func() func(unsafe.Pointer) bool
+	isZero func(unsafe.Pointer) bool
 }
 
 // Memory allocates and moves arrays of one type, as the garbage collector requires.
@@ -44,7 +44,7 @@ func Intern(t reflect.Type, m Memory) *Type {
 	if !ok {
 		known, _ = types.LoadOrStore(t, &Type{
 			Memory: m, Reflect: t, Size: t.Size(), ID: int(nextID.Add(1)), Flat: isFlat(t), shares: shares(t),
-			isZero: sync.OnceValue(func() func(unsafe.Pointer) bool { return zeroTest(t) }),
+			isZero: zeroTest(t),
 		})
 	}
 	return known.(*Type)
@@ -56,7 +56,7 @@ func (t *Type) At(array unsafe.Pointer, i int) unsafe.Pointer {
 }
 
 // IsZero reports whether the value is zero. An empty slice or map counts; negative zero does not.
-func (t *Type) IsZero(p unsafe.Pointer) bool { return t.isZero()(p) }
+func (t *Type) IsZero(p unsafe.Pointer) bool { return t.isZero(p) }
 
 // Reset makes the value zero.
 func (t *Type) Reset(p unsafe.Pointer) { t.Clear(p, 1) }

@@ -59,7 +59,17 @@ func zeroTest(t reflect.Type) func(unsafe.Pointer) bool {
 	case k == reflect.Map:
 		// len reads the same header whatever the key and value.
 		return func(p unsafe.Pointer) bool { return len(*(*map[int]int)(p)) == 0 }
-	case k == reflect.Struct || k == reflect.Array:
+	case k == reflect.Array:
+		isZero, size, count := zeroTest(t.Elem()), t.Elem().Size(), t.Len()
+		return func(p unsafe.Pointer) bool {
+			for i := 0; i < count && size > 0; i++ {
+				if !isZero(unsafe.Add(p, uintptr(i)*size)) {
+					return false
+				}
+			}
+			return true
+		}
+	case k == reflect.Struct:
 		parts := members(t)
 		tests := make([]func(unsafe.Pointer) bool, len(parts))
 		for i, m := range parts {
