@@ -5,6 +5,7 @@ import (
 
 	"github.com/xmlcomb/x/internal/fault"
 	"github.com/xmlcomb/x/internal/plan"
+	"github.com/xmlcomb/x/internal/shape"
 )
 
 // outcome is how an attempt to write a value ended.
@@ -92,8 +93,10 @@ func (w *Writer) occurrence(f *frame, p *plan.Part, src unsafe.Pointer, index in
 		result = w.choose(len(p.Claims), p.Trial, func(i int) outcome { return w.via(f, p.Claims[i], p.Claims[i].Via, src, index) })
 	}
 	if result == unfit {
-		w.failOn(errUnfit)
-		w.failedIn(stepFor(p), index)
+		// A value of a type that no alternative writes has no element to be blamed on.
+		if w.failOn(errUnfit); index > 0 || w.unfit == nil || w.unfit.Kind != shape.As || w.unfitType == nil {
+			w.failedIn(stepFor(p), index)
+		}
 	}
 	if result != written {
 		return false

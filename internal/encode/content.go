@@ -18,7 +18,7 @@ func textContext(cdata bool) context {
 
 // isOmitted reports whether an optional child or attribute is left out.
 func isOmitted(p *plan.Part, src unsafe.Pointer) bool {
-	return p.Absent.Kind != shape.Default && p.Type.IsZero(src)
+	return p.Absent.Kind != shape.Default && !p.Absent.Lax && p.Type.IsZero(src)
 }
 
 var errAlwaysThere = formless("an absent value would read back as present, since an element always has a name and content (put Optional around the Child)")

@@ -2,6 +2,7 @@ package encode
 
 import (
 	"encoding/xml"
+	"strings"
 	"unsafe"
 
 	"github.com/xmlcomb/x/internal/fault"
@@ -85,10 +86,11 @@ func (w *Writer) element(f *frame, c *plan.Claim, b *plan.Body, block *plan.Bloc
 		ok = w.failOn(errNilTaken)
 	}
 	if ok && sc.Whole != nil && sc.Whole.Node.Kind == shape.Custom {
-		routing, name := w.routing, name
+		// The closure takes copies, or the originals would move to the heap for every element.
+		routing, name, space := w.routing, name, outer.space
 		w.recheck = func() bool {
 			w.routing = routing
-			return w.readsBack(c, b, &name, outer.space)
+			return w.readsBack(c, b, &name, space)
 		}
 	}
 	w.inline = inline || sc.Verbatim
@@ -157,13 +159,24 @@ func (w *Writer) nameFor(f *frame, c *plan.Claim, sc *plan.Scope) (elementName, 
 
 // fullName applies an XMLName field, as far as the claim would still read the element.
 func (w *Writer) fullName(c *plan.Claim, n *shape.Node, given xml.Name, name elementName) elementName {
-	if given.Local == "" {
+	// A name that was read says that it has no namespace; a default one inherits its parent's.
+	exact := given.Local != ""
+	if !exact {
 		given = xml.Name{Space: n.Text, Local: n.Name}
+	}
+	if prefix, local, prefixed := strings.Cut(given.Local, ":"); prefixed && scan.IsLocalName(prefix) {
+		if c.Name.Form == plan.AnySpace && c.Name.FitsLocal(bytesOf(local)) {
+			if given.Space == "" {
+				given.Space = w.spelledSpace(&plan.Name{Prefix: prefix, Local: local})
+			}
+			return elementName{prefix, local, given.Space}
+		}
+		given.Local, exact = local, false
 	}
 	if given.Local != "" && c.Name.FitsLocal(bytesOf(given.Local)) {
 		name.local = given.Local
 	}
-	if given.Space != "" && c.Name.Form <= plan.Plain {
+	if (exact || given.Space != "") && c.Name.Form <= plan.Plain {
 		name.space = given.Space
 	}
 	return name

@@ -85,3 +85,38 @@ func TestErrorIsThatOfTheAlternativeThatTookTheValue(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestWritingDoesNotAllocateForEachElement(t *testing.T) {
+	d := x.Child("r", x.Many(x.Child("i", x.Attr("n", x.Int))))
+	items, buffer := make([]int, 1000), make([]byte, 0, 1<<16)
+	if allocs := testing.AllocsPerRun(20, func() { _, _ = d.Append(buffer, items) }); allocs > 50 {
+		t.Errorf("%v allocations for %d elements", allocs, len(items))
+	}
+}
+
+func TestIndentedCommentsBeforeTheRoot(t *testing.T) {
+	var out strings.Builder
+	w := x.NewWriter(&out, x.Indent(" "))
+	w.Comment("a")
+	w.Comment("b")
+	w.Child("r", nil)
+	if err, want := w.Close(), "<!--a-->\n<!--b-->\n<r/>"; err != nil || out.String() != want {
+		t.Errorf("got %q, %v; want %q", out.String(), err, want)
+	}
+}
+
+func TestErrorsSayWhereAndWhatToDo(t *testing.T) {
+	_, otherType := x.Child("a", x.OneOf(x.As[any](x.Child("b", x.Int)))).Append(nil, "s")
+	_, unbound := x.Child("a", x.Attr("p:b", x.Int)).Append(nil, 1)
+	for want, err := range map[string]error{
+		"/a: no alternative writes a string": otherType,
+		"/a/@p:b: ":                          unbound,
+		"/a/b/c: Many needs":                 x.Path("a/b", x.Child("c", x.Many(x.String))).Err(),
+		"separated by /":                     x.Path("a>b", x.String).Err(),
+		`"{http://example.com/s}a"`:          x.Child("http://example.com/s a", x.String).Err(),
+	} {
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v; want %q in it", err, want)
+		}
+	}
+}

@@ -48,7 +48,7 @@ func (w *Writer) beforeChild() bool {
 		if w.roots++; w.roots == 1 {
 			return true
 		} else if !w.Fragment {
-			return w.fail(fault.Value, "a document has only one root element (Fragment() allows several)")
+			return w.fail(fault.Value, "a document has only one root element (put a Child around a list, or allow several with Fragment())")
 		}
 	}
 	if w.depth >= w.Limits.Depth {
@@ -113,7 +113,9 @@ func (w *Writer) endTag(name *elementName, outer *scope, inline bool) {
 func (w *Writer) attrName(n *plan.Name) elementName {
 	name := elementName{local: n.Local, space: n.Space}
 	if n.Form == plan.Spelled {
-		name.space = w.spelledSpace(n)
+		if name.space = w.spelledSpace(n); name.space == "" {
+			name.prefix = n.Prefix // for the error's path
+		}
 	}
 	if n.Local == plan.Wildcard {
 		w.fail(fault.Definition, `an attribute named "*" cannot be written (OtherAttrs keeps the names)`)

@@ -165,7 +165,9 @@ func (w *Writer) comment(text string) bool {
 	if strings.HasSuffix(text, "-") {
 		w.out = append(w.out, ' ')
 	}
-	w.out = append(w.out, "-->"...)
+	if w.out = append(w.out, "-->"...); w.depth == 0 && w.roots == 0 {
+		w.newLine()
+	}
 	w.solid++
 	return true
 }

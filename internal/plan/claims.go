@@ -54,6 +54,11 @@ func (l *layout) addSingle(n *shape.Node, units []unit, absent *shape.Node, at s
 	}
 	p := l.addUnits(origin, origin.Type, units, at)
 	p.Absent, p.Optional = absent, absent != nil
+	if u := &units[0]; len(units) == 1 && u.orAttr != nil && p.Sequence == nil {
+		if scalar := u.wrapped(); scalar.BaseScalar() != nil {
+			l.standIns = append(l.standIns, standIn{p, *u.orAttr, scalar})
+		}
+	}
 	if absent == nil {
 		l.require(p, at.group)
 	} else if absent.Kind == shape.Default {
@@ -106,7 +111,7 @@ func (l *layout) claim(p *Part, u *unit, via []Name, key elementKey) *Claim {
 		c.Via, c.In = append(c.Via, wrapper), wrapper.Wrapper
 	}
 	if u.kind != shape.String {
-		c.Element = l.compiler.element(key, u.wrapped(), u.env, &c.Name)
+		c.Element = l.compiler.element(key, u.wrapped(), u.env, c)
 		table := &c.In.Children
 		if c.Deep {
 			if c.In.Deep == nil {
@@ -170,6 +175,32 @@ func (l *layout) addAttr(kind PartKind, name Name, t *shape.Type, at site) *Part
 	*all = append(*all, c)
 	at.block.Attrs = append(at.block.Attrs, p)
 	return p
+}
+
+// standIn is an attribute that is read in place of a child, and never written.
+type standIn struct {
+	child  *Part
+	name   Name
+	scalar *shape.Node
+}
+
+// addStandIns claims those whose names no other field wants. Each shares its child's slot, so
+// either meets a requirement and both together are a repeat.
+func (l *layout) addStandIns() {
+	own := make(map[*Table]int)
+	for _, s := range l.standIns {
+		attrs := &s.child.In.Attrs
+		if _, counted := own[attrs]; !counted {
+			own[attrs] = len(attrs.All)
+		}
+		if slices.ContainsFunc(attrs.All[:own[attrs]], func(c *Claim) bool { return s.name.FitsLocal([]byte(c.Name.Local)) }) {
+			continue
+		}
+		p := *s.child
+		p.Kind, p.Node = AttrPart, s.scalar
+		p.Claims = []*Claim{{Part: &p, Name: s.name, In: p.In}}
+		attrs.All = append(attrs.All, p.Claims[0])
+	}
 }
 
 func isXSIType(n *Name) bool { return n.Space == scan.XSISpace && n.Local == "type" }

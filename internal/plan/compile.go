@@ -38,9 +38,9 @@ type job struct {
 	node     *shape.Node
 	env      *Env
 	deciding bool
-	// parent and name are the first way here, for messages.
+	// parent and claim are the first way here, for messages.
 	parent *job
-	name   *Name
+	claim  *Claim
 }
 
 var noTuning Env
@@ -91,8 +91,10 @@ func (c *compiler) fail(format string, args ...any) {
 		return
 	}
 	var path []string
-	for j := c.current; j.name != nil; j = j.parent {
-		path = append(path, "/"+j.name.String())
+	for j := c.current; j.claim != nil; j = j.parent {
+		for step := j.claim; step != nil; step = step.In.Wrapper {
+			path = append(path, "/"+step.Name.String())
+		}
 	}
 	slices.Reverse(path)
 	c.err = fault.New(fault.Definition, format, args...)
@@ -100,11 +102,11 @@ func (c *compiler) fail(format string, args ...any) {
 }
 
 // element returns the plan for an inside, which is filled in later if it is new.
-func (c *compiler) element(key elementKey, n *shape.Node, env *Env, name *Name) *Element {
+func (c *compiler) element(key elementKey, n *shape.Node, env *Env, claim *Claim) *Element {
 	if e := c.known[key]; e != nil {
 		return e
 	}
-	j := &job{node: n, env: env, deciding: key.deciding, parent: c.current, name: name}
+	j := &job{node: n, env: env, deciding: key.deciding, parent: c.current, claim: claim}
 	c.jobs = append(c.jobs, j)
 	c.known[key] = &j.element
 	return &j.element

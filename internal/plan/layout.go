@@ -12,10 +12,11 @@ type layout struct {
 	element *Element
 	body    *Body
 	// choices are the decisions met so far; made counts those that this pass has reached.
-	choices []choice
-	made    int
-	entered []*shape.Node
-	parts   []*Part
+	choices  []choice
+	made     int
+	entered  []*shape.Node
+	parts    []*Part
+	standIns []standIn
 }
 
 type choice struct{ pick, options int }
@@ -42,6 +43,7 @@ func (c *compiler) layOut(j *job, body *Body, choices []choice) layout {
 	for _, p := range l.parts {
 		p.Eventful = p.After != nil || p.Sink || p.Repeat != nil || p.Order != nil
 	}
+	l.addStandIns()
 	body.Group.To = body.Slots
 	body.MoreMarks = body.Cells - 1
 	body.Cells += max(body.Slots-1, 0) / 64

@@ -42,6 +42,8 @@ type Name struct {
 	Fold                 Fold
 	// AsDefault is whether Space is the description's default namespace.
 	AsDefault bool
+	// Anywhere is a spelling of the local name that fits in any namespace, as in encoding/xml.
+	Anywhere string
 }
 
 // Seen is a name in a document.
@@ -54,7 +56,9 @@ type Seen struct {
 }
 
 // Fits reports whether the name matches.
-func (n *Name) Fits(s *Seen) bool { return n.FitsSpace(s) && n.FitsLocal(s.Local) }
+func (n *Name) Fits(s *Seen) bool {
+	return (n.FitsSpace(s) || n.Anywhere == string(s.Local)) && n.FitsLocal(s.Local)
+}
 
 // FitsSpace reports whether the name matches, if its local part does.
 func (n *Name) FitsSpace(s *Seen) bool {
@@ -175,8 +179,12 @@ func badName(text string) error {
 	remedy := ""
 	if strings.HasPrefix(text, "@") {
 		remedy = " (Attr reads an attribute, named without the @)"
-	} else if strings.Contains(text[strings.LastIndexByte(text, '}')+1:], "/") {
+	} else if strings.Contains(text[strings.LastIndexAny(text, "} ")+1:], "/") {
 		remedy = " (Path goes through several elements)"
+	} else if strings.Contains(text, ">") {
+		remedy = " (Path goes through several elements, whose names are separated by /)"
+	} else if space, local, ok := strings.Cut(text, " "); ok && strings.Contains(space, ":") && scan.IsLocalName(local) {
+		remedy = fmt.Sprintf(" (a name in a namespace is written %q)", "{"+space+"}"+local)
 	}
 	return fmt.Errorf("%q is not an XML name%s", text, remedy)
 }

@@ -17,6 +17,8 @@ type unit struct {
 	wraps   []*shape.Node // outermost first
 	env     *Env
 	repeats shape.Kind
+	// orAttr is the attribute that may stand in for the child of an untagged field.
+	orAttr *Name
 }
 
 // unitFinder splits a description into its alternatives.
@@ -48,6 +50,9 @@ func (f *unitFinder) find(n *shape.Node, u unit) bool {
 			role = AttrName
 		}
 		u.kind, u.name, u.inside = k, f.name(n, n.Name, u.env, role), n.Inner
+		if n.Lax && k == shape.Child && n.Inner.BaseScalar() != nil {
+			u.orAttr = new(f.name(n, n.Name, u.env, AttrName))
+		}
 		f.found = append(f.found, u)
 		return true
 	case k == shape.Path:
@@ -179,6 +184,9 @@ func (c *compiler) name(n *shape.Node, text string, env *Env, role Role) Name {
 	}
 	if n.Lax {
 		name.Fold = Loosely
+		if role == ElementName && name.Form == Plain {
+			name.Anywhere = text
+		}
 	}
 	return name
 }
