@@ -1,7 +1,6 @@
 package decode
 
 import (
-	"bytes"
 	"encoding/xml"
 
 	"github.com/xmlcomb/x/internal/fault"
@@ -154,31 +153,4 @@ func (m *machine) otherAttrs(claims *plan.Table, typePrefix bool) []xml.Attr {
 		others = append(others, attr)
 	}
 	return others
-}
-
-// expand applies the Expand option. The result is valid until the next call.
-func (m *machine) expand(text []byte) []byte {
-	if m.Expand == nil || !bytes.Contains(text, []byte("${")) {
-		return text
-	}
-	out := m.expanded[:0]
-	for {
-		before, rest, found := bytes.Cut(text, []byte("${"))
-		if out = append(out, before...); !found {
-			m.expanded = out
-			return out
-		}
-		value, known := "", false
-		end := bytes.IndexAny(rest, "$}")
-		if end >= 0 && rest[end] == '}' {
-			value, known = m.Expand(string(rest[:end]))
-		}
-		if !known {
-			value, end = "${", -1
-		}
-		if out, text = append(out, value...), rest[end+1:]; int64(len(out)) > m.s.Limits.Value {
-			m.s.FailTooLong()
-			return nil
-		}
-	}
 }

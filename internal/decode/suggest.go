@@ -1,0 +1,71 @@
+package decode
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/xmlcomb/x/internal/plan"
+	"github.com/xmlcomb/x/internal/shape"
+)
+
+// suggestion says what an unknown name might have been.
+func suggestion(claims []*plan.Claim, seen *plan.Seen, label func(*plan.Claim) string) string {
+	for _, c := range claims {
+		if detail := nearMiss(c, seen); detail != "" {
+			return ", expected " + label(c) + detail
+		}
+	}
+	for _, c := range claims {
+		if isTypo(c.Name.Local, seen.Local) {
+			return " (did you mean " + label(c) + "?)"
+		}
+	}
+	if len(claims) == 0 {
+		return ""
+	}
+	return ", expected " + shape.Choices(claims, label)
+}
+
+// nearMiss explains why a name that resembles a claim's is not taken, or returns "".
+func nearMiss(c *plan.Claim, seen *plan.Seen) string {
+	name := &c.Name
+	switch {
+	case name.Local == plan.Wildcard:
+		return ""
+	case name.Fits(seen):
+		return " (its attributes do not fit the When)"
+	case name.FitsLocal(seen.Local):
+		found := "no namespace"
+		if seen.Space != "" {
+			found = "the namespace " + strconv.Quote(seen.Space)
+		}
+		if name.Form == plan.Exact && name.Space != "" {
+			found += ", not " + strconv.Quote(name.Space)
+		}
+		if (name.Prefix != "" || name.AsDefault) && seen.Space != "" {
+			return fmt.Sprintf(" (it is in %s; Namespace(%q, %q) would match it)", found, name.Prefix, seen.Space)
+		}
+		return fmt.Sprintf(" (it is in %s; %q would match it)", found, "{"+seen.Space+"}"+name.Local)
+	case name.Resembles(seen.Local, false):
+		return " (IgnoreCase would match it)"
+	case name.Resembles(seen.Local, true):
+		return " (Style can respell the names)"
+	}
+	return ""
+}
+
+// isTypo reports whether one slip of the fingers turns a into b: a letter added, dropped,
+// changed, or swapped with the next.
+func isTypo(a string, b []byte) bool {
+	const shortest = 3
+	if min(len(a), len(b)) < shortest {
+		return false
+	}
+	for len(a) > 0 && len(b) > 0 && a[0] == b[0] {
+		a, b = a[1:], b[1:]
+	}
+	for len(a) > 0 && len(b) > 0 && a[len(a)-1] == b[len(b)-1] {
+		a, b = a[:len(a)-1], b[:len(b)-1]
+	}
+	return len(a)+len(b) > 0 && len(a) <= 1 && len(b) <= 1 || len(a) == 2 && len(b) == 2 && a[0] == b[1] && a[1] == b[0]
+}
