@@ -184,13 +184,13 @@ func (m *machine) parseText(f *frame, p *plan.Part, text []byte, how mode) bool 
 // In a list, only String keeps blank runs. A single value is text only if it is not a child.
 func (m *machine) takeRun(f *frame, c *plan.Claim, text []byte, next scan.Kind) bool {
 	p, blank := c.Part, lexical.IsBlank(text)
-	depth := m.s.Depth()
+	outside := 0
 	if next == scan.Start {
-		depth--
+		outside = 1
 	}
 	fail := func(err *fault.Error) bool {
 		f.fail(p)
-		return m.mismatch(m.atDepth(depth, err))
+		return m.mismatch(m.atDepth(m.s.Depth()-outside, err))
 	}
 	how := f.how & discarding
 	dst := m.at(f, p.Place)
@@ -207,8 +207,9 @@ func (m *machine) takeRun(f *frame, c *plan.Claim, text []byte, next scan.Kind) 
 	case m.see(f, p):
 		return p.Repeats == shape.First || fail(fault.New(fault.Unexpected, "found the text %s after %s", fault.Quote(text), p.Label()))
 	}
-	text = m.expand(text)
-	if err := m.scalar(c.Scalar, dst, text, how); err != nil {
+	text, m.outside = m.expand(text), outside
+	err := m.scalar(c.Scalar, dst, text, how)
+	if m.outside = 0; err != nil {
 		if blank && p.List == nil && !isRule(err) {
 			*m.marks(f, p.Slot) &^= 1 << (p.Slot & 63)
 		} else if !fail(badValue(text, err)) {

@@ -164,6 +164,7 @@ func (m *machine) claimed(f *frame, c *plan.Claim) bool {
 	how := f.how
 	if again := m.see(f, p); p.List != nil {
 		if dst = m.nextItem(f, p); dst == nil {
+			m.s.Number(p.List.Max + 1)
 			return m.tooMany(f, p) && m.leave()
 		}
 		m.s.Number(m.cell(f, p.ListCell).count)

@@ -46,7 +46,7 @@ type machine struct {
 	routing int
 	// blamed, if set, is where the errors of a finishing group lie.
 	blamed *scan.Attr
-	// outside is how many of the open elements are beyond the one that an error is about.
+	// outside is how many of the open elements are beyond the one that is being read.
 	outside int
 
 	scratch

@@ -153,6 +153,9 @@ func (m *machine) qualifiedName(dst *xml.Name, text []byte) error {
 		return errNotName
 	}
 	space, bound := m.s.Resolve(prefix)
+	if m.outside > 0 {
+		space, bound = m.s.ResolveOutside(prefix)
+	}
 	if !bound {
 		if m.Mode != scan.Lenient {
 			return fmt.Errorf("has the prefix %s, which is not declared", fault.Quote(prefix))

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strconv"
 
+	"github.com/xmlcomb/x/internal/fault"
 	"github.com/xmlcomb/x/internal/plan"
 	"github.com/xmlcomb/x/internal/shape"
 )
@@ -35,17 +36,22 @@ func nearMiss(c *plan.Claim, seen *plan.Seen) string {
 	case name.Fits(seen):
 		return " (its attributes do not fit the When)"
 	case name.FitsLocal(seen.Local):
-		found := "no namespace"
-		if seen.Space != "" {
-			found = "the namespace " + strconv.Quote(seen.Space)
+		// An ordinary namespace stays whole, so that the remedy can be pasted.
+		const longestSpace = 200
+		found, space := "no namespace", seen.Space
+		if len(space) > longestSpace {
+			space = fault.Cut(space)
+		}
+		if space != "" {
+			found = "the namespace " + strconv.Quote(space)
 		}
 		if name.Form == plan.Exact && name.Space != "" {
 			found += ", not " + strconv.Quote(name.Space)
 		}
-		if (name.Prefix != "" || name.AsDefault) && seen.Space != "" {
-			return fmt.Sprintf(" (it is in %s; Namespace(%q, %q) would match it)", found, name.Prefix, seen.Space)
+		if (name.Prefix != "" || name.AsDefault) && space != "" {
+			return fmt.Sprintf(" (it is in %s; Namespace(%q, %q) would match it)", found, name.Prefix, space)
 		}
-		return fmt.Sprintf(" (it is in %s; %q would match it)", found, "{"+seen.Space+"}"+name.Local)
+		return fmt.Sprintf(" (it is in %s; %q would match it)", found, "{"+space+"}"+name.Local)
 	case name.Resembles(seen.Local, false):
 		return " (IgnoreCase would match it)"
 	case name.Resembles(seen.Local, true):

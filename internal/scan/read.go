@@ -78,3 +78,15 @@ func (s *Scanner) LeaveTo(depth int) bool {
 
 // AtEnd reports whether the current element is known to have no more content.
 func (s *Scanner) AtEnd() bool { return s.divert == atEnd }
+
+// ResolveOutside is Resolve for the text before the current element, whose own declarations do not count.
+func (s *Scanner) ResolveOutside(prefix []byte) (uri string, bound bool) {
+	i := s.defaultSpace
+	if len(prefix) > 0 {
+		i = s.lookup(prefix)
+	}
+	if s.DeclaredInside(prefix, s.Depth()-1) {
+		i = s.bindings[i].shadows
+	}
+	return s.bindings[i].uri, len(prefix) == 0 || s.bindings[i].uri != ""
+}
