@@ -63,7 +63,7 @@ func lookup(name string) (string, bool) {
 	return value, ok
 }
 
-func run(w io.Writer, r io.Reader) error {
+func run(w *bytes.Buffer, r io.Reader) error {
 	data, err := io.ReadAll(r)
 	if err != nil {
 		return err

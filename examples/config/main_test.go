@@ -1,7 +1,7 @@
 package main
 
 import (
-	"io"
+	"bytes"
 	"strings"
 	"testing"
 
@@ -15,7 +15,7 @@ func TestSample(t *testing.T) {
 }
 
 func TestAllMistakesAtOnce(t *testing.T) {
-	err := run(io.Discard, strings.NewReader(exampletest.File(t, "testdata/mistakes.xml")))
+	err := run(new(bytes.Buffer), strings.NewReader(exampletest.File(t, "testdata/mistakes.xml")))
 	if err == nil {
 		t.Fatal("no error")
 	}

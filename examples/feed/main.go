@@ -5,6 +5,7 @@
 package main
 
 import (
+	"bytes"
 	_ "embed"
 	"fmt"
 	"io"
@@ -13,7 +14,7 @@ import (
 	"github.com/xmlcomb/x/examples/internal/cli"
 )
 
-func run(w io.Writer, r io.Reader) error {
+func run(w *bytes.Buffer, r io.Reader) error {
 	f, err := feed.Decode(r, x.Lenient())
 	if err != nil {
 		return err

@@ -5,6 +5,7 @@
 package main
 
 import (
+	"bytes"
 	_ "embed"
 	"fmt"
 	"io"
@@ -75,7 +76,7 @@ var network = x.Child("network", x.Struct(func(n *Network) x.Fields {
 	}
 }))
 
-func run(w io.Writer, r io.Reader) error {
+func run(w *bytes.Buffer, r io.Reader) error {
 	n, err := network.Decode(r)
 	if err != nil {
 		return err
@@ -91,8 +92,7 @@ func run(w io.Writer, r io.Reader) error {
 	if err := network.Encode(w, n, x.Indent("   ")); err != nil {
 		return err
 	}
-	_, err = fmt.Fprintln(w)
-	return err
+	return w.WriteByte('\n')
 }
 
 //go:embed network.xml

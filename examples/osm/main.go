@@ -5,6 +5,7 @@
 package main
 
 import (
+	"bytes"
 	_ "embed"
 	"fmt"
 	"io"
@@ -72,7 +73,7 @@ var (
 	records = x.Path("osm", x.OneOf(x.As[Record](node), x.As[Record](way)))
 )
 
-func run(w io.Writer, r io.Reader) error {
+func run(w *bytes.Buffer, r io.Reader) error {
 	var (
 		nodes, ways, references, tags int
 		newest                        time.Time

@@ -4,6 +4,7 @@
 package main
 
 import (
+	"bytes"
 	_ "embed"
 	"fmt"
 	"io"
@@ -44,7 +45,7 @@ var person = x.Child("person", x.Struct(func(p *Person) x.Fields {
 
 var people = x.Child("people", x.Many(person))
 
-func run(w io.Writer, r io.Reader) error {
+func run(w *bytes.Buffer, r io.Reader) error {
 	all, err := people.Decode(r)
 	if err != nil {
 		return err
@@ -55,8 +56,7 @@ func run(w io.Writer, r io.Reader) error {
 	if err := people.Encode(w, all, x.Indent("  ")); err != nil {
 		return err
 	}
-	_, err = fmt.Fprintln(w)
-	return err
+	return w.WriteByte('\n')
 }
 
 //go:embed people.xml

@@ -4,6 +4,7 @@
 package main
 
 import (
+	"bytes"
 	_ "embed"
 	"encoding/xml"
 	"errors"
@@ -84,7 +85,7 @@ var plist = x.Child("plist", x.Struct(func(d *document) x.Fields {
 const prolog = xml.Header +
 	`<!DOCTYPE plist PUBLIC "-//Apple//DTD PLIST 1.0//EN" "http://www.apple.com/DTDs/PropertyList-1.0.dtd">` + "\n"
 
-func run(w io.Writer, r io.Reader) error {
+func run(w *bytes.Buffer, r io.Reader) error {
 	d, err := plist.Decode(r, x.RejectUnknown()) // what was skipped could not be written back
 	if err != nil {
 		return err
@@ -92,8 +93,7 @@ func run(w io.Writer, r io.Reader) error {
 	if err := plist.Encode(w, d, x.Prolog(prolog), x.Indent("\t")); err != nil {
 		return err
 	}
-	_, err = fmt.Fprintln(w)
-	return err
+	return w.WriteByte('\n')
 }
 
 //go:embed sample.plist

@@ -5,6 +5,7 @@
 package main
 
 import (
+	"bytes"
 	_ "embed"
 	"fmt"
 	"io"
@@ -87,7 +88,7 @@ func temperature(s Series[float64], degrees float64) string {
 
 func icon(_ Series[string], url string) string { return url }
 
-func run(w io.Writer, r io.Reader) error {
+func run(w *bytes.Buffer, r io.Reader) error {
 	f, err := forecast.Decode(r)
 	if err != nil {
 		return err

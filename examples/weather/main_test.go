@@ -1,7 +1,7 @@
 package main
 
 import (
-	"io"
+	"bytes"
 	"strings"
 	"testing"
 
@@ -18,7 +18,7 @@ point1
 }
 
 func TestValuesWithoutTimes(t *testing.T) {
-	err := run(io.Discard, strings.NewReader(strings.Replace(sample, "<value>-4</value>", "<value>-4</value><value>0</value>", 1)))
+	err := run(new(bytes.Buffer), strings.NewReader(strings.Replace(sample, "<value>-4</value>", "<value>-4</value><value>0</value>", 1)))
 	if err == nil {
 		t.Fatal("no error")
 	}

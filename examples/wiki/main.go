@@ -6,6 +6,7 @@ package main
 
 import (
 	"bufio"
+	"bytes"
 	"compress/bzip2"
 	"compress/gzip"
 	_ "embed"
@@ -64,7 +65,7 @@ func unpack(r io.Reader) (io.Reader, error) {
 	return buffered, nil
 }
 
-func run(w io.Writer, r io.Reader) error {
+func run(w *bytes.Buffer, r io.Reader) error {
 	if isTerminal(os.Stderr) {
 		meter := newProgress(os.Stderr, r)
 		defer meter.erase()

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"compress/gzip"
 	"fmt"
 	"io"
@@ -24,7 +25,7 @@ pages:     2 (redirects: 1)
 revisions: 3, with 72 bytes of text
 longest:   Tide, 54 bytes
 newest:    2026-02-07T16:45:00Z`)
-		if run(io.Discard, strings.NewReader(document[:len(document)-5])) == nil {
+		if run(new(bytes.Buffer), strings.NewReader(document[:len(document)-5])) == nil {
 			t.Error("a file that is cut short gives no error")
 		}
 	}
@@ -37,7 +38,9 @@ func TestProgress(t *testing.T) {
 	}
 	defer func() { _ = file.Close() }()
 	var terminal strings.Builder
-	data, err := io.ReadAll(iotest.OneByteReader(newProgress(&terminal, file)))
+	meter := newProgress(&terminal, file)
+	data, err := io.ReadAll(iotest.OneByteReader(meter))
+	meter.erase()
 	if err != nil || string(data) != sample {
 		t.Fatalf("read %q, %v", data, err)
 	}

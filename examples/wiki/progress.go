@@ -38,17 +38,9 @@ func (p *progress) Read(buffer []byte) (int, error) {
 	}
 	if line != p.shown {
 		p.shown = line
-		fmt.Fprint(p.terminal, "\r", line)
-	}
-	if err != nil {
-		p.erase() // before the summary is printed
+		_, _ = fmt.Fprint(p.terminal, "\r", line)
 	}
 	return n, err
 }
 
-func (p *progress) erase() {
-	if p.shown != "" {
-		fmt.Fprintf(p.terminal, "\r%*s\r", len(p.shown), "")
-		p.shown = ""
-	}
-}
+func (p *progress) erase() { _, _ = fmt.Fprintf(p.terminal, "\r%*s\r", len(p.shown), "") }

@@ -2,6 +2,7 @@
 package cli
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 	"os"
@@ -9,26 +10,27 @@ import (
 )
 
 // Main calls run on each file that the command line names ("-" is standard input), or on sample if
-// it names none. The first error ends the program with status 1.
-func Main(run func(io.Writer, io.Reader) error, sample string) {
+// it names none, and prints what run wrote. The first error ends the program with status 1.
+func Main(run func(*bytes.Buffer, io.Reader) error, sample string) {
+	show := func(r io.Reader) {
+		var out bytes.Buffer
+		exitOn(run(&out, r))
+		_, err := out.WriteTo(os.Stdout)
+		exitOn(err)
+	}
 	if len(os.Args) == 1 {
-		exitOn(run(os.Stdout, strings.NewReader(sample)))
+		show(strings.NewReader(sample))
 	}
 	for _, path := range os.Args[1:] {
-		exitOn(runFile(run, path))
+		if path == "-" {
+			show(os.Stdin)
+			continue
+		}
+		file, err := os.Open(path)
+		exitOn(err)
+		show(file)
+		exitOn(file.Close())
 	}
-}
-
-func runFile(run func(io.Writer, io.Reader) error, path string) error {
-	if path == "-" {
-		return run(os.Stdout, os.Stdin)
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	defer func() { _ = file.Close() }()
-	return run(os.Stdout, file)
 }
 
 func exitOn(err error) {

@@ -2,6 +2,7 @@
 package exampletest
 
 import (
+	"bytes"
 	"io"
 	"os"
 	"path/filepath"
@@ -32,9 +33,9 @@ func File(t *testing.T, path string) string {
 }
 
 // Output returns what run prints for a document.
-func Output(t *testing.T, run func(io.Writer, io.Reader) error, document string) string {
+func Output(t *testing.T, run func(*bytes.Buffer, io.Reader) error, document string) string {
 	t.Helper()
-	var out strings.Builder
+	var out bytes.Buffer
 	if err := run(&out, strings.NewReader(document)); err != nil {
 		t.Fatal(err)
 	}
