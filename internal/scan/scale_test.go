@@ -1,3 +1,5 @@
+//go:build unix
+
 package scan_test
 
 import (
@@ -5,6 +7,7 @@ import (
 	"io"
 	"math/rand/v2"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/xmlcomb/x/internal/scan"
@@ -56,6 +59,7 @@ func BenchmarkScale(b *testing.B) {
 				document, random := c.document(n), rand.New(rand.NewPCG(0, 0))
 				b.SetBytes(int64(len(document)))
 				b.ReportAllocs()
+				start := cpuTime(b)
 				for b.Loop() {
 					var r io.Reader = strings.NewReader(document)
 					if c.longestRead > 0 {
@@ -63,9 +67,19 @@ func BenchmarkScale(b *testing.B) {
 					}
 					readAll(b, scan.New(r, &scan.Options{Mode: c.mode}), c.located)
 				}
+				b.ReportMetric(float64(cpuTime(b)-start)/float64(b.N), "cpu-ns/op")
 			})
 		}
 	}
+}
+
+// cpuTime returns the process's nanoseconds so far, which other load disturbs less than the clock's.
+func cpuTime(b *testing.B) int64 {
+	var usage syscall.Rusage
+	if err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage); err != nil {
+		b.Fatal(err)
+	}
+	return usage.Utime.Nano() + usage.Stime.Nano()
 }
 
 // unwind is numbered, counting down.
