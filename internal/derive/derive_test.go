@@ -111,6 +111,15 @@ func TestUse(t *testing.T) {
 	refuses(t, root[int](x.Override{}), `<r/>`, x.ErrDefinition, "zero Override")
 }
 
+func TestInnerXMLIsNotUnknown(t *testing.T) {
+	type raw struct {
+		Markup string `xml:",innerxml"`
+	}
+	if got, err := root[raw]().DecodeString(`<r>text <b/></r>`, x.RejectUnknown()); err != nil || got.Markup != "text <b/>" {
+		t.Errorf("got %q, %v", got.Markup, err)
+	}
+}
+
 func faulty[T any](t *testing.T, mention string) {
 	t.Helper()
 	refuses(t, root[T](), `<r/>`, x.ErrDefinition, mention)
