@@ -25,6 +25,12 @@ func (m *machine) startExtras(f *frame, sc *plan.Scope) (comments, source *plan.
 				continue
 			}
 			*(*[]xml.Attr)(dst) = others
+		case shape.Declaration:
+			space := m.declared(p.Node.Name)
+			if space == "" {
+				continue
+			}
+			*(*string)(dst) = space
 		case shape.Comments:
 			comments = p
 		default:
@@ -56,6 +62,17 @@ func (m *machine) generalContent(f *frame, sc *plan.Scope) bool {
 		*(*string)(m.at(f, source.Place)) = m.keep(m.s.EndCapture(mark))
 	}
 	return ok && m.s.Err() == nil
+}
+
+// declared returns the namespace that the current start tag declares for a prefix, or "".
+func (m *machine) declared(prefix string) string {
+	for i := range m.tag.Attrs {
+		a := &m.tag.Attrs[i]
+		if a.IsDeclaration() && a.Prefixed() == (prefix != "") && (prefix == "" || string(m.tag.Local(a)) == prefix) {
+			return m.s.Intern(m.tag.Value(a))
+		}
+	}
+	return ""
 }
 
 func (m *machine) ownName() xml.Name {

@@ -86,8 +86,11 @@ func (d *deriver) attr(m *member) *shape.Node {
 	}))
 }
 
-func (d *deriver) declaration(m *member, _ string) *shape.Node {
-	return d.fail(m.Type, "a namespace declaration is not an attribute (the Namespace method declares one)")
+func (d *deriver) declaration(m *member, prefix string) *shape.Node {
+	if m.Type.Kind() != reflect.String || m.required {
+		return d.fail(m.Type, "a namespace declaration must be a string, and cannot be required")
+	}
+	return &shape.Node{Kind: shape.Declaration, Type: typeOf(m.Type), Name: prefix}
 }
 
 func (d *deriver) text(m *member) *shape.Node {

@@ -15,6 +15,9 @@ import (
 func (w *Writer) child(parent *frame, c *plan.Claim, src unsafe.Pointer, index int) outcome {
 	e := c.Element
 	switch {
+	case e.Leaf == nil && w.canFollow(c.Script(), src):
+		w.closeTag()
+		return outcomeOf(w.follow(c.Script(), src, index))
 	case e.Variants != nil:
 		return w.choose(len(e.Variants), e.Trial, func(i int) outcome { return w.body(parent, c, e.Variants[i], src, index) })
 	case c.Bare && w.depth > 0 && w.declared == len(w.hoisted) && w.encoding == nil && (!c.Name.AsDefault || c.Name.Space == w.defaultSpace):
@@ -65,7 +68,17 @@ func (w *Writer) body(parent *frame, c *plan.Claim, b *plan.Body, src unsafe.Poi
 // element writes a child, whose Body is b, or a wrapper, for which b is nil.
 func (w *Writer) element(f *frame, c *plan.Claim, b *plan.Body, block *plan.Block, index int) outcome {
 	sc := block.Scope
-	name, tree := w.nameFor(f, c, sc)
+	var name elementName
+	var tree *shape.TreeNode
+	var declarations []plan.Binding
+	if len(sc.Extras) > 0 {
+		declarations = w.declarationsOf(f, sc)
+	}
+	if declarations == nil {
+		name, tree = w.nameFor(f, c, sc)
+	} else {
+		name = w.nameUnder(declarations, f, c, sc)
+	}
 	if w.err != nil || !w.beforeChild() {
 		if w.err.Kind != fault.Limit {
 			w.failedIn(c.Name.String(), index)
@@ -76,6 +89,9 @@ func (w *Writer) element(f *frame, c *plan.Claim, b *plan.Body, block *plan.Bloc
 	w.openTag(&name)
 	if tree != nil {
 		w.declarePrefixes(tree, &name, true)
+	}
+	if declarations != nil {
+		w.declareAll(declarations, &outer)
 	}
 	w.record(c.Doubtful)
 	ok := w.err == nil && w.startOf(f, block)

@@ -84,7 +84,7 @@ func (l *layout) addOther(n *shape.Node, at site) {
 		scope.Namer = p
 	}
 	scope.Verbatim = scope.Verbatim || n.Kind >= shape.Source && n.Kind != shape.Custom
-	if n.Kind != shape.OtherAttrs {
+	if n.Kind != shape.OtherAttrs && n.Kind != shape.Declaration {
 		at.block.Items = append(at.block.Items, Item{Part: p})
 	}
 }

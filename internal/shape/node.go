@@ -72,11 +72,12 @@ const (
 	Recursive  // Inner, which may lead back here
 
 	// Parts of an element that have no description of their own.
-	OwnName    // a string, the local name
-	FullName   // an xml.Name; Name and Text are the local name and namespace to write if it is zero
-	OtherAttrs // an []xml.Attr
-	Comments   // a string: the comments among the children, joined
-	Source     // a string: the content as spelled, read beside the other parts
+	OwnName     // a string, the local name
+	FullName    // an xml.Name; Name and Text are the local name and namespace to write if it is zero
+	OtherAttrs  // an []xml.Attr
+	Declaration // a string: the namespace that the start tag declares for the prefix Name
+	Comments    // a string: the comments among the children, joined
+	Source      // a string: the content as spelled, read beside the other parts
 	Ignore
 
 	// The whole content of an element.
@@ -99,7 +100,8 @@ func (k Kind) MayBeAbsent() bool { return Optional <= k && k <= OrZero }
 type Node struct {
 	Kind Kind
 	// Lax asks for the habits of encoding/xml or of an untagged field. On a Child, Path or Attr,
-	// the name matches whatever its letter case, hyphens and underscores. On a Struct, an unclaimed
+	// the name matches whatever its letter case, hyphens and underscores. A single Child around a scalar
+	// also reads the attribute of its name. On an OrZero, a zero is written. On a Struct, an unclaimed
 	// child inside text is merely unknown. On a Textual, white space is kept. On a Bool, Int, Uint
 	// or Float, empty text is zero, and a Bool also reads t and f.
 	Lax bool
