@@ -75,7 +75,9 @@ func TestErrorPlacesOfMismatches(t *testing.T) {
 	rowPlaces(t, x.Path("r/p", x.Many(rowA)), `<r><p><a>1</a></p><p>^<a/></p></r>`, x.ErrValue, "/r/p/a[2]")
 	rowPlaces(t, x.Child("r", x.Descendant("a", x.Int)), `<r><p><q>^<a/></q></p></r>`, x.ErrValue, "/r/p/q/a")
 	rowPlaces(t, x.Child("r", x.ManyN(rowA, 2, 2)), `^<r><a>1</a></r>`, x.ErrMissing, "/r")
+	rowPlaces(t, x.Child("r", x.ManyN(rowA, 0, 1)), `<r><a>1</a>^<a>2</a></r>`, x.ErrUnexpected, "/r/a[2]")
 	rowPlaces(t, x.Child("r", x.Map("e", x.Attr("k", x.Int), x.Int)), `<r><e k="1">1</e>^<e k="1">2</e></r>`, x.ErrUnexpected, "/r/e[2]")
+	rowPlaces(t, x.Child("r", x.Many(rowSequence(rowA, rowB))), `<r><a>1</a><b>1</b><a>2</a>^<b/></r>`, x.ErrValue, "/r/b")
 	rowPlaces(t, x.Child("r", rowSequence(rowA.OrZero(), rowB)), `<r><b>1</b>^<a>2</a></r>`, x.ErrUnexpected, "/r/a")
 	rowPlaces(t, x.Child("r", x.Child("n", rowGraph)), `<r><n ^ref="1"/></r>`, x.ErrMissing, "/r/n/@ref")
 	rowPlaces(t, x.Child("r", x.Child("p", x.Sized("n", x.Many(rowA)))), `<r>^<p n="1"/></r>`, x.ErrValue, "/r/p")
@@ -157,6 +159,7 @@ func TestErrorCutsQuotedInputShort(t *testing.T) {
 		rowRefuses(t, rowText, "<r>&"+long+";</r>", x.ErrSyntax),
 		rowRefuses(t, rowText, "<r "+long+"=''/>", x.ErrUnexpected, x.RejectUnknown()),
 		rowRefuses(t, x.Child("r", rowA), "<r><"+long+"/></r>", x.ErrMissing),
+		rowRefuses(t, x.Child("r", rowA), "<r><p:a xmlns:p='"+long+"'/></r>", x.ErrMissing),
 		rowRefuses(t, x.Child("r", x.Child("n", rowGraph)), "<r><n ref='"+long+"'/></r>", x.ErrMissing),
 		rowRefuses(t, x.Child("r", x.Int), "<r>a\nb</r>", x.ErrValue),
 		rowUnwritable(t, rowText, long+"\x00", x.ErrValue),

@@ -1,0 +1,1 @@
+<order xmlns="urn:example:order" version="2"><lines><line count="1">tea</line><line count="0">&lt;milk&gt;</line></lines><address>2001:db8::1</address><!-- urgent --><script><![CDATA[a < b]]></script><raw>text &amp; <b>bold</b></raw></order>

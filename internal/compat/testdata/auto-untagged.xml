@@ -1,0 +1,1 @@
+<root><FirstName>Ann</FirstName><Age>0</Age><Born>2024-02-29T23:59:58+05:30</Born><Tags>a</Tags><Tags/><Scores><entry key="go">1.5</entry></Scores><Parent><FirstName/><Age>60</Age><Born>0001-01-01T00:00:00Z</Born></Parent></root>

@@ -1,0 +1,1 @@
+<root><A>PT1H</A><B>PT1S</B></root>

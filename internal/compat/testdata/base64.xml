@@ -1,0 +1,3 @@
+<root>
+  <item value="+//+AA==">+//+AA==</item>
+</root>

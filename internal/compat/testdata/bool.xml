@@ -1,0 +1,4 @@
+<root>
+  <item value="true">true</item>
+  <item value="false">false</item>
+</root>

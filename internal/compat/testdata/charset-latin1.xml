@@ -1,0 +1,2 @@
+<?xml version="1.0" encoding="ISO-8859-1"?><root k=" &lt;a&gt; &amp; &quot;b&quot; 'c' ]]&gt;&#9;&#13;&#10;é&#8364;&#1046;&#128512; "><![CDATA[ <a> & "b" 'c' ]]]]><![CDATA[>	]]>&#13;<![CDATA[
+é]]>&#8364;&#1046;&#128512;<![CDATA[ ]]></root>

@@ -1,0 +1,3 @@
+<root>
+  <item value="a b">a b</item>
+</root>

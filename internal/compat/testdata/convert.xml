@@ -1,0 +1,3 @@
+<root>
+  <item value="&quot;\x00&quot;">"\x00"</item>
+</root>

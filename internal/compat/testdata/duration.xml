@@ -1,0 +1,5 @@
+<root>
+  <item value="PT0S">PT0S</item>
+  <item value="P2DT2H0.000000001S">P2DT2H0.000000001S</item>
+  <item value="-P106751DT23H47M16.854775808S">-P106751DT23H47M16.854775808S</item>
+</root>

@@ -1,0 +1,4 @@
+<root>
+  <item value="off">off</item>
+  <item value="on">on</item>
+</root>

@@ -1,0 +1,3 @@
+<root>
+  <item value="00ABFF">00ABFF</item>
+</root>

@@ -1,0 +1,1 @@
+<root><MixedCase>1</MixedCase></root>

@@ -1,0 +1,2 @@
+<root> &lt;a&gt; &amp; "b" 'c' ]]&gt;	&#13;
+é€Ж😀 </root>

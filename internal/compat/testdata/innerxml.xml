@@ -1,0 +1,1 @@
+<root>a &amp; <p:b xmlns:p="urn:example:a" k="v">c</p:b></root>

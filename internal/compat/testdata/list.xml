@@ -1,0 +1,4 @@
+<root>
+  <item value=""/>
+  <item value="1 -2 3">1 -2 3</item>
+</root>

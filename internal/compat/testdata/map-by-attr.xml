@@ -1,0 +1,1 @@
+<root><entry key="">0</entry><entry key="a">1</entry><entry key="b">2</entry></root>

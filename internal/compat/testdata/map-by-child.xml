@@ -1,0 +1,1 @@
+<root><entry><a>2</a><b>two</b></entry><entry><a>10</a><b>ten</b></entry></root>

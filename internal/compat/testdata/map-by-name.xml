@@ -1,0 +1,1 @@
+<root><green>false</green><red>true</red></root>

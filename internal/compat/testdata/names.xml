@@ -1,0 +1,1 @@
+<root xmlns="urn:example:a" xml:lang="en" xmlns:ns1="urn:example:b" ns1:id="1"><a>2</a><bare xmlns="">3</bare><ns1:other>4</ns1:other><any>5</any></root>

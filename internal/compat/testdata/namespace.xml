@@ -1,0 +1,1 @@
+<root xmlns="urn:example:a" xmlns:p="urn:example:b"><a>1</a><p:a p:k="2"/></root>

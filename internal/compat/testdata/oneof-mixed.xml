@@ -1,0 +1,1 @@
+<root>one <a>1</a> <a>2</a><a>3</a></root>

@@ -1,0 +1,6 @@
+<root>
+  <item b="">
+    <a>0</a>
+  </item>
+  <item/>
+</root>

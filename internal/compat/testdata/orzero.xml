@@ -1,0 +1,6 @@
+<root>
+  <item/>
+  <item>
+    <a>7</a>
+  </item>
+</root>

@@ -1,0 +1,1 @@
+<root id="1" plain=" &lt;a&gt; &amp; &quot;b&quot; 'c' ]]&gt;&#9;&#13;&#10;é€Ж😀 " xmlns:ns1="urn:example:a" ns1:id=""/>

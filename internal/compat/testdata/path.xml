@@ -1,0 +1,12 @@
+<root>
+  <item>
+    <outer>
+      <inner>
+        <a>1</a>
+        <a>2</a>
+      </inner>
+      <b>three</b>
+    </outer>
+  </item>
+  <item/>
+</root>

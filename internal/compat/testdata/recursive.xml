@@ -1,0 +1,1 @@
+<root name="one"><next name="two"><next name="three"/></next></root>

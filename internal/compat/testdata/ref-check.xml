@@ -1,0 +1,1 @@
+<root><link id="1" name="first"><next id="2" name="second"><next ref="1"/></next></link><link ref="2"/><link ref="1"/></root>

@@ -1,0 +1,1 @@
+<root><a>1</a><b>one</b><a>2</a><a>3</a><b>three</b></root>

@@ -1,0 +1,1 @@
+<root id="1"><a>2</a><b>three</b></root>

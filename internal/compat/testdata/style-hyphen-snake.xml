@@ -1,0 +1,1 @@
+<root><url-list2 max_sha256_size="1"/></root>

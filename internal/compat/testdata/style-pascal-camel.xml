@@ -1,0 +1,1 @@
+<root><UrlList2 maxIdSize="1"/></root>

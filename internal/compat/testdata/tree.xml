@@ -1,0 +1,1 @@
+<p xmlns="urn:example:a" xmlns:ns1="urn:example:b" ns1:k="v">H<sub>2</sub>O<bare xmlns=""/></p>

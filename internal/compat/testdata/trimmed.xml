@@ -1,0 +1,4 @@
+<root>
+  <item value=""/>
+  <item value="a  b">a  b</item>
+</root>

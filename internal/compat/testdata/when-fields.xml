@@ -1,0 +1,1 @@
+<root><t kind="min">-3</t><t kind="max">8</t></root>
