@@ -212,3 +212,22 @@ func TestInlineAutoIsFree(t *testing.T) {
 		t.Errorf("%v allocations", allocs)
 	}
 }
+
+type tally map[string]int
+
+func (t *tally) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
+	(*t)[start.Name.Local]++
+	return d.Skip()
+}
+
+func TestFailedDecodeIntoLeavesAnUnmarshalersMapAlone(t *testing.T) {
+	type record struct {
+		Seen tally `xml:"seen"`
+		N    int   `xml:"n"`
+	}
+	v := record{Seen: tally{"seen": 1}}
+	err := x.Child("r", x.Auto[record]()).DecodeInto(strings.NewReader(`<r><seen/><n>x</n></r>`), &v)
+	if !errors.Is(err, x.ErrValue) || v.Seen["seen"] != 1 {
+		t.Errorf("got %v, %v; want ErrValue and an unchanged map", v, err)
+	}
+}

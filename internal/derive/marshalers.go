@@ -23,13 +23,14 @@ import (
 func marshaler(u usage) *shape.Node {
 	pointers, _ := methodsOf[any](u.Type)
 	n := leaf(shape.Custom, u.Type)
-	n.Hand = &hand{u.Type, pointers, u.name}
+	n.Hand = &hand{u.Type, n.Type, pointers, u.name}
 	return n
 }
 
 // hand is a decode.Hand, an encode.Hand and an encode.ElementHand.
 type hand struct {
 	typ      reflect.Type
+	memory   *shape.Type
 	pointers methods[any]
 	name     string
 }
@@ -52,6 +53,10 @@ func (h *hand) Read(c *decode.Cursor, dst unsafe.Pointer) {
 	name, declaration := start.Name.Local, []byte(nil)
 	if start.Name.Space != "" {
 		name, declaration = "_:"+name, markup.AppendDeclaration(nil, "_", start.Name.Space)
+	}
+	if !h.memory.IsZero(dst) {
+		// What DecodeInto was given must not change before all has been read.
+		h.memory.CopyDeep(dst, dst)
 	}
 	d := xml.NewDecoder(strings.NewReader("<" + name + string(declaration) + ">" + content + "</" + name + ">"))
 	_, err := d.Token()
