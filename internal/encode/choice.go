@@ -137,8 +137,13 @@ func (w *Writer) via(f *frame, c *plan.Claim, wrappers []*plan.Claim, src unsafe
 	if w.routing = f.base; !w.readsBack(wrapper, nil, &name, outer.space) {
 		return w.misread()
 	}
+	depth := w.depth
 	result := w.via(f, c, wrappers[1:], src, index)
 	if result == failed {
+		// A wrapper does not make the choice among the child's own variants a deeper one.
+		if w.settledAt == depth+1 {
+			w.settledAt--
+		}
 		w.failedIn(name.String(), 0)
 	} else if result == written {
 		w.endTag(&name, &outer, inline)

@@ -120,3 +120,8 @@ func TestErrorsSayWhereAndWhatToDo(t *testing.T) {
 		}
 	}
 }
+
+func TestAlternativeInAWrapperGivesWayToTheNext(t *testing.T) {
+	never := x.OneOf(x.When("k", "a", x.Int), x.When("k", "b", x.Int)).Check(func(int) error { return errors.New("no") })
+	writes(t, x.Child("r", x.OneOf(x.Path("v/w", x.Child("a", never)), x.Child("b", x.Int))), 1, "<r><b>1</b></r>")
+}

@@ -139,6 +139,7 @@ type Claim struct {
 	CDATA bool
 	// Open is "<name" or ` name="`, and Close "</name>", if the spelling never varies.
 	Open, Close string
+	lazyScript
 }
 
 // PartKind says what a Part takes.
