@@ -150,24 +150,36 @@ func drawnPresence[T any](g *describer, d drawn[T]) drawn[any] {
 	return erased(d)
 }
 
-func drawnScalar[T any](d x.Decoder[T], source string) func(*describer) drawn[any] {
+// drawnTyped keeps a scalar's type under its wrappers. Each type costs compile time, so only
+// those with a zero or an empty text of their own get this.
+func drawnTyped[T any](d x.Decoder[T], source string) func(*describer) drawn[any] {
 	return func(g *describer) drawn[any] {
 		if g.pick(8) == 7 {
-			return drawnPresence(g, drawnAs(x.List(d), "List(%s)", source))
+			return drawnScalar(d, source)(g)
 		}
 		return drawnPresence(g, drawn[T]{Decoder: d, source: source})
 	}
 }
 
+func drawnScalar[T any](d x.Decoder[T], source string) func(*describer) drawn[any] {
+	item := drawnAs(x.As[any](d), "As(%s)", source)
+	return func(g *describer) drawn[any] {
+		if g.pick(2) == 1 {
+			return drawnPresence(g, drawnAs(x.List(item.Decoder), "List(%s)", item.source))
+		}
+		return drawnPresence(g, item)
+	}
+}
+
 var drawnScalars = []func(*describer) drawn[any]{
-	drawnScalar(x.String, "String"), drawnScalar(x.Int, "Int"), drawnScalar(x.Trimmed, "Trimmed"), drawnScalar(x.Collapsed, "Collapsed"),
-	drawnScalar(x.Bool, "Bool"), drawnScalar(x.Integer[uint8](), "Integer[uint8]()"), drawnScalar(x.Float64, "Float64"),
-	drawnScalar(x.Float[float32](), "Float[float32]()"), drawnScalar(x.DateTime, "DateTime"), drawnScalar(x.Date, "Date"),
-	drawnScalar(x.Duration, "Duration"), drawnScalar(x.Time(time.RFC1123Z), "Time(RFC1123Z)"), drawnScalar(x.Time(time.RFC822), "Time(RFC822)"),
+	drawnTyped(x.String, "String"), drawnTyped(x.Int, "Int"), drawnTyped(x.Trimmed, "Trimmed"), drawnTyped(x.Collapsed, "Collapsed"),
+	drawnScalar(x.Bool, "Bool"), drawnScalar(x.Integer[uint8](), "Integer[uint8]()"), drawnTyped(x.Float64, "Float64"),
+	drawnScalar(x.Float[float32](), "Float[float32]()"), drawnTyped(x.DateTime, "DateTime"), drawnTyped(x.Date, "Date"),
+	drawnScalar(x.Duration, "Duration"), drawnTyped(x.Time(time.RFC1123Z), "Time(RFC1123Z)"), drawnTyped(x.Time(time.RFC822), "Time(RFC822)"),
 	drawnScalar(x.Base64, "Base64"), drawnScalar(x.Hex, "Hex"), drawnScalar(x.QName, "QName"),
-	drawnScalar(x.Enum(map[string]int{"none": 0, "a&b": 1, "c d": 2}), "Enum"), drawnScalar(x.Enum(map[string]int{"": 1, "x": 2}), "EnumWithEmpty"),
+	drawnTyped(x.Enum(map[string]int{"none": 0, "a&b": 1, "c d": 2}), "Enum"), drawnTyped(x.Enum(map[string]int{"": 1, "x": 2}), "EnumWithEmpty"),
 	drawnScalar(x.Textual[netip.Addr](), "Textual[netip.Addr]()"),
-	drawnScalar(x.Int.Check(func(n int) error {
+	drawnTyped(x.Int.Check(func(n int) error {
 		if n%2 != 0 {
 			return errors.New("odd")
 		}
