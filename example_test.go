@@ -57,7 +57,7 @@ func ExampleChild() {
 	fmt.Println(port.DecodeString(`<server/>`))
 	// Output:
 	// 80 <nil>
-	// 0 1:1: /server: missing <port>
+	// 0 1:1: /server: missing <port> (Optional, Default or OrZero allows its absence)
 }
 
 func ExampleAttr() {

@@ -68,7 +68,7 @@ func (m *machine) attrClaim(table *plan.Table, a *scan.Attr) *plan.Claim {
 		return nil
 	}
 	word := table.Words.Find(m.tag.Local(a))
-	if word != scan.NoWord && !a.Prefixed() && table.Routes[word].Direct != nil {
+	if word != plan.NoWord && !a.Prefixed() && table.Routes[word].Direct != nil {
 		return table.Routes[word].Direct
 	}
 	name := m.seenAttr(m.tag, a)

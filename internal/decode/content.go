@@ -88,13 +88,12 @@ func (m *machine) mixed(f *frame, sc *plan.Scope, commentPart *plan.Part) bool {
 	isNil := sc.Text != nil && sc.Text.Optional && m.isNil()
 	m.tag = &s.Tag // a cursor's copy of the start tag has served
 	var comments []byte
-	for after := scan.NoWord; ; {
+	for {
 		var kind scan.Kind
-		switch {
-		case commentPart != nil:
-			kind = m.nextByTokens(sc, start, after, commentPart != nil, &comments)
-		default:
-			m.text, kind = s.NextText(m.text, start, &sc.Children.Words, after)
+		if commentPart != nil {
+			kind = m.nextByTokens(sc, start, &comments)
+		} else {
+			m.text, kind = s.NextText(m.text, start)
 		}
 		if kind == scan.Failed {
 			return false
@@ -107,9 +106,6 @@ func (m *machine) mixed(f *frame, sc *plan.Scope, commentPart *plan.Part) bool {
 		}
 		if kind == scan.End {
 			break
-		}
-		if s.Tag.Word != scan.NoWord {
-			after = s.Tag.Word
 		}
 		if !m.child(f, sc) {
 			return false
@@ -124,17 +120,19 @@ func (m *machine) mixed(f *frame, sc *plan.Scope, commentPart *plan.Part) bool {
 }
 
 // nextByTokens is NextText or NextTag for a reader that must see comments or stray text.
-func (m *machine) nextByTokens(sc *plan.Scope, start, after int, wantComments bool, comments *[]byte) scan.Kind {
+func (m *machine) nextByTokens(sc *plan.Scope, start int, comments *[]byte) scan.Kind {
 	s := m.s
 	for reported := !m.watching || sc.Tolerant; ; {
-		s.ReportMisc = wantComments
-		kind := s.NextToken(&sc.Children.Words, after)
+		s.ReportMisc = comments != nil
+		kind := s.NextToken()
 		s.ReportMisc = false
 		switch {
 		case kind <= scan.End:
 			return kind
 		case kind == scan.Comment:
-			*comments = append(*comments, s.Data...)
+			if *comments = append(*comments, s.Data...); int64(len(*comments)) > s.Limits.Value {
+				s.FailTooLong()
+			}
 		case kind == scan.ProcInst:
 		case sc.ReadsText() && kind == scan.Unresolved:
 			s.FailUnresolved()
@@ -145,7 +143,7 @@ func (m *machine) nextByTokens(sc *plan.Scope, start, after int, wantComments bo
 				return scan.Failed
 			}
 		}
-		if int64(max(len(m.text)-start, len(*comments))) > s.Limits.Value {
+		if int64(len(m.text)-start) > s.Limits.Value {
 			s.FailTooLong()
 		}
 	}
@@ -157,7 +155,7 @@ func (m *machine) onlyText() ([]byte, bool) {
 	start := len(m.text)
 	for {
 		var kind scan.Kind
-		if m.text, kind = m.s.NextText(m.text, start, scan.NoNames(), scan.NoWord); kind != scan.Start {
+		if m.text, kind = m.s.NextText(m.text, start); kind != scan.Start {
 			text := m.text[start:]
 			m.text = m.text[:start]
 			return text, kind == scan.End
@@ -270,7 +268,7 @@ func (m *machine) whole(f *frame, sc *plan.Scope) bool {
 func (m *machine) innerText(start int) bool {
 	for depth := m.s.Depth(); ; {
 		var kind scan.Kind
-		m.text, kind = m.s.NextText(m.text, start, scan.NoNames(), scan.NoWord)
+		m.text, kind = m.s.NextText(m.text, start)
 		if kind == scan.Failed || kind == scan.End && m.s.Depth() == depth {
 			return kind == scan.End
 		}

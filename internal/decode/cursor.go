@@ -146,7 +146,7 @@ func (c *Cursor) look() scan.Kind {
 	s := c.m.s
 	c.ahead, c.aheadAt = c.ahead[:0], fault.Position{}
 	for {
-		switch kind := s.NextToken(scan.NoNames(), scan.NoWord); kind {
+		switch kind := s.NextToken(); kind {
 		case scan.Text:
 			c.addAhead()
 		case scan.Unresolved:

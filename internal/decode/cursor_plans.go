@@ -117,7 +117,7 @@ func (c *Cursor) nextChildren(f *frame, sc *plan.Scope) bool {
 		kind := c.look()
 		var claim *plan.Claim
 		if kind == scan.Start && !c.textAhead() {
-			claim = m.route(f, &sc.Children, sc.Children.Words.Find(m.s.Local()))
+			claim = m.route(f, &sc.Children)
 			if claim == nil && m.s.Depth() == 1 && f.seen&sc.NeedsChildren != sc.NeedsChildren {
 				return m.wrongRoot(sc)
 			} else if claim == nil {

@@ -89,7 +89,7 @@ func (c *Cursor) Children(texts []string, yield func(xml.Name) bool) {
 // Find enters each remaining child that has one of the names, and skips everything else.
 func (c *Cursor) Find(texts []string, yield func(xml.Name) bool) {
 	names := c.parseNames(texts)
-	for number := 1; c.ready() && c.m.s.NextTag(scan.NoNames(), scan.NoWord) == scan.Start; {
+	for number := 1; c.ready() && c.m.s.NextTag() == scan.Start; {
 		if !c.fits(names...) {
 			c.check((!c.m.watching || c.m.unknownChild(&emptyScope)) && c.m.leave())
 			continue
@@ -164,7 +164,7 @@ func (c *Cursor) Text() string {
 	text, ok := m.s.Leaf()
 	if !ok {
 		var kind scan.Kind
-		if c.ahead, kind = m.s.NextText(c.ahead[:0], 0, scan.NoNames(), scan.NoWord); kind == scan.Start {
+		if c.ahead, kind = m.s.NextText(c.ahead[:0], 0); kind == scan.Start {
 			m.s.Unread()
 		}
 		text = c.ahead

@@ -117,9 +117,10 @@ func (m *machine) scope(f *frame, sc *plan.Scope) bool {
 }
 
 // route returns the claim on the child that has just started, or nil.
-func (m *machine) route(f *frame, t *plan.Table, word int) *plan.Claim {
+func (m *machine) route(f *frame, t *plan.Table) *plan.Claim {
 	s := m.s
-	if word != scan.NoWord {
+	word := t.Words.Find(s.Local())
+	if word != plan.NoWord {
 		r := &t.Routes[word]
 		if r.Direct != nil && !s.Prefixed() {
 			return r.Direct
@@ -143,7 +144,7 @@ func (m *machine) seenName() plan.Seen {
 
 // child reads and leaves the child that has just started.
 func (m *machine) child(f *frame, sc *plan.Scope) bool {
-	c := m.route(f, &sc.Children, m.s.Tag.Word)
+	c := m.route(f, &sc.Children)
 	if c == nil {
 		return m.unclaimedChild(f, sc)
 	}
@@ -280,7 +281,7 @@ func (m *machine) unclaimedChild(f *frame, sc *plan.Scope) bool {
 	s := m.s
 	if deep := sc.Deep; deep != nil {
 		if deep != sc {
-			if c := m.route(f, &deep.Children, deep.Children.Words.Find(s.Local())); c != nil {
+			if c := m.route(f, &deep.Children); c != nil {
 				return m.claimed(f, c)
 			}
 		}

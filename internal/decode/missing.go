@@ -6,7 +6,6 @@ import (
 
 	"github.com/xmlcomb/x/internal/fault"
 	"github.com/xmlcomb/x/internal/plan"
-	"github.com/xmlcomb/x/internal/scan"
 	"github.com/xmlcomb/x/internal/shape"
 )
 
@@ -49,7 +48,7 @@ func (m *machine) noteAttrs(f *frame, sc *plan.Scope) {
 	}
 	for i := range m.tag.Attrs {
 		a := &m.tag.Attrs[i]
-		if (lacking || sc.Children.Words.Find(m.tag.Local(a)) != scan.NoWord) && !a.IsDeclaration() && m.attrClaim(&sc.Attrs, a) == nil {
+		if (lacking || sc.Children.Words.Find(m.tag.Local(a)) != plan.NoWord) && !a.IsDeclaration() && m.attrClaim(&sc.Attrs, a) == nil {
 			m.note(f, sc, m.tag.Name(a), m.seenAttr(m.tag, a), true)
 		}
 	}

@@ -42,9 +42,9 @@ func (m *machine) children(f *frame, sc *plan.Scope, guess *plan.Guess) bool {
 		}
 		var kind scan.Kind
 		if m.watching && !sc.Tolerant {
-			kind = m.nextByTokens(sc, len(m.text), scan.NoWord, false, new([]byte))
+			kind = m.nextByTokens(sc, len(m.text), nil)
 		} else {
-			kind = s.NextTag(&sc.Children.Words, scan.NoWord)
+			kind = s.NextTag()
 		}
 		if kind != scan.Start {
 			return kind == scan.End
@@ -247,7 +247,7 @@ func (m *machine) stepOf(t *plan.Table, guess *plan.Guess, i, end int) *plan.Ste
 // slows the other goroutines that read it.
 func (m *machine) learn(t *plan.Table, guess *plan.Guess, local []byte) *plan.Step {
 	word := t.Words.Find(local)
-	if word == scan.NoWord {
+	if word == plan.NoWord {
 		return nil
 	}
 	step := &t.Routes[word].Step
@@ -303,7 +303,7 @@ func (m *machine) anyAttr(f *frame, sc *plan.Scope, guess *plan.Guess, i int) (*
 	step := m.learn(&sc.Attrs, guess, local)
 	if step == nil {
 		// What the code that goes by the Claim would look at, report or note is left to it.
-		if m.watching || len(sc.Attrs.Loose) > 0 || isNilName(space, local) || sc.Children.Words.Find(local) != scan.NoWord {
+		if m.watching || len(sc.Attrs.Loose) > 0 || isNilName(space, local) || sc.Children.Words.Find(local) != plan.NoWord {
 			return nil, i
 		}
 		return guess, end

@@ -68,6 +68,7 @@ var quickSeeds = []string{
 	`<i id="1"><i id="2"/><i id="3"></i ><i n="no id"/><i id="x"/><i id="4" id="5"/></i>`,
 	`<i id="1"><e k="a"><v>true</v></e><e k="a"><v>0</v></e><e v="1" k="b"/><at/><at x="1">2020-01-02T03:04:05Z</at></i>`,
 	`<i id="1" s="" w=""><a-name-longer-than-a-literal>bad</a-name-longer-than-a-literal><note xsi:nil="true"/><count>1</count></i>`,
+	`<![CDATA[ stray]]>`,
 	`<i id="1" o="1" o="2"/><i id="2" xmlns="urn:q"><t>a<!-- c -->b<![CDATA[<]]></t><t>x<b/></t></i><i id="3" n="&nbsp;">]]></i>`,
 	`<i id="1"><t>` + strings.Repeat("long ", 20) + `</t><tt>a</tt><t>a</tt><p:i id="2"/><q:i id="3"/></i>stray<i id="2"><t>é</T></i>`,
 }

@@ -22,7 +22,7 @@ func (m *machine) tree(n *shape.TreeNode, claims *plan.Table) bool {
 	m.tag = &s.Tag // a cursor's copy of the start tag has served
 	for start := len(m.text); ; {
 		var kind scan.Kind
-		m.text, kind = s.NextText(m.text, start, scan.NoNames(), scan.NoWord)
+		m.text, kind = s.NextText(m.text, start)
 		if text := m.expand(m.text[start:]); kind == scan.End && n.Children == nil {
 			n.Text = m.keep(text)
 			m.notePrefix(n, markup.PrefixIn(text))

@@ -5,7 +5,6 @@ package plan
 import (
 	"unsafe"
 
-	"github.com/xmlcomb/x/internal/scan"
 	"github.com/xmlcomb/x/internal/shape"
 )
 
@@ -99,7 +98,7 @@ type Scope struct {
 
 // Table finds the claim on a child or an attribute.
 type Table struct {
-	Words scan.Vocabulary
+	Words Vocabulary
 	// Routes has, for each word, the claims that may fit it, most exact first.
 	Routes []Route
 	// Loose has the claims that may fit a name that is no word.

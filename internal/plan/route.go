@@ -87,7 +87,7 @@ variants:
 
 // candidates returns the claims that a local name may fit; word is its index in t.Words.
 func (t *Table) candidates(word int) []*Claim {
-	if word == scan.NoWord {
+	if word == NoWord {
 		return t.Loose
 	}
 	return t.Routes[word].Claims

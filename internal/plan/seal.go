@@ -72,7 +72,7 @@ func (c *compiler) sealTable(t *Table, in *Scope) {
 	if len(t.All) == 0 {
 		return
 	}
-	t.Words.Reserve(len(t.All))
+	t.Words.words = make([]string, 0, len(t.All))
 	t.Routes = make([]Route, 0, len(t.All))
 	for i, claim := range t.All {
 		if claim.Name.Local != Wildcard {
@@ -87,7 +87,7 @@ func (c *compiler) sealTable(t *Table, in *Scope) {
 		}
 	}
 	for word := range t.Routes {
-		route, local := &t.Routes[word], t.Words.Word(word)
+		route, local := &t.Routes[word], t.Words.words[word]
 		for _, claim := range t.Loose {
 			if claim.Name.FitsLocal([]byte(local)) {
 				route.Claims = append(route.Claims, claim)
@@ -112,7 +112,7 @@ func (t *Table) addWords(n *Name) {
 		if i > 0 && (word == "xmlns" || !scan.IsLocalName(word) || !n.FitsLocal([]byte(word))) {
 			continue
 		}
-		if t.Words.Add(word) == len(t.Routes) {
+		if t.Words.add(word) == len(t.Routes) {
 			t.Routes = append(t.Routes, Route{})
 		}
 	}
@@ -165,16 +165,10 @@ func sameGuards(a, b []Guard) bool {
 	})
 }
 
-// shortCut notes when the best claim on a word needs no further questions, and tells the
-// scanner which attributes to expect there.
+// shortCut notes when the best claim on a word needs no further questions.
 func (t *Table) shortCut(word int) {
 	route := &t.Routes[word]
 	best := route.Claims[0]
-	if best.Wrapper != nil {
-		t.Words.Expect(word, &best.Wrapper.Attrs.Words)
-	} else if best.Element != nil {
-		t.Words.Expect(word, &best.Element.Body.Scope.Attrs.Words)
-	}
 	switch ordered := best.Part != nil && best.Part.Sequence != nil; {
 	case best.guarded() || ordered && len(route.Claims) > 1:
 	case best.Name.Form <= Plain:

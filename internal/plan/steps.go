@@ -124,12 +124,12 @@ func (b *Body) attrOp(c *Claim) Op {
 func (b *Body) addSteps(s *Scope) {
 	for word := range s.Attrs.Routes {
 		r := &s.Attrs.Routes[word]
-		if r.fill(" ", s.Attrs.Words.Word(word), "=") {
+		if r.fill(" ", s.Attrs.Words.words[word], "=") {
 			r.Op, r.Scalar = b.attrOp(r.Claim), r.Part.Node
 		}
 	}
 	for word := range s.Children.Routes {
-		if r := &s.Children.Routes[word]; r.fill("", s.Children.Words.Word(word), "") {
+		if r := &s.Children.Routes[word]; r.fill("", s.Children.Words.words[word], "") {
 			b.addChildOp(&r.Step)
 		}
 	}

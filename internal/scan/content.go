@@ -15,7 +15,7 @@ var lineFeed = []byte{'\n'}
 // Next returns the next token, by the general path.
 func (s *Scanner) Next() Kind {
 	for {
-		s.tokenAt, s.rewritten = s.pos, false
+		s.tokenAt, s.rewritten, s.openedCDATA = s.pos, false, false
 		if s.divert&textHeld == 0 {
 			s.held = nil
 		}
@@ -97,7 +97,7 @@ func (s *Scanner) markup() Kind {
 			return s.comment()
 		}
 		if s.has(2, "[CDATA[") {
-			s.divert |= inCDATA
+			s.divert, s.openedCDATA = s.divert|inCDATA, true
 			return s.cdata(len("<![CDATA["))
 		}
 		s.fail(0, `found "<!" that starts neither a comment nor a CDATA section`)

@@ -138,8 +138,7 @@ func (s *Scanner) BeginTag() { s.Tag.Attrs, s.Tag.Qualified = s.Tag.Attrs[:0], f
 // has parsed since BeginTag, and declare nothing. It returns the attribute, its normalised value
 // and its end, or nil.
 func (s *Scanner) AttrAt(i int) (a *Attr, value []byte, end int) {
-	seen := uint64(strangerBit)
-	if a = s.anyAttr(&emptyVocabulary, i, nil, &seen); a == nil {
+	if a = s.fastAttr(i); a == nil {
 		return nil, nil, 0
 	}
 	if a.flags == 0 {

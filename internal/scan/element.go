@@ -12,7 +12,7 @@ import (
 //	STag         ::= '<' QName (S Attribute)* S? '>'
 //	EmptyElemTag ::= '<' QName (S Attribute)* S? '/>'
 func (s *Scanner) startTag() Kind {
-	s.Tag.Attrs, s.Tag.Word, s.Tag.Qualified = s.Tag.Attrs[:0], NoWord, false
+	s.BeginTag()
 	local, nameEnd := s.qualifiedName(1, "a name after '<' (in text, write &lt;)")
 	i := nameEnd
 	for s.err == nil {
@@ -65,7 +65,7 @@ func (s *Scanner) startTag() Kind {
 //	Attribute ::= QName S? '=' S? AttValue
 func (s *Scanner) attribute(i int) int {
 	s.checkRoomForAttr(i)
-	a := Attr{name: i, Word: NoWord}
+	a := Attr{name: i}
 	a.local, a.nameEnd = s.qualifiedName(i, "an attribute's name, '>' or '/>'")
 	i = s.spaces(a.nameEnd)
 	if s.peek(i) != '=' {

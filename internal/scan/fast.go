@@ -1,105 +1,82 @@
 package scan
 
 import (
-	"bytes"
 	"unicode/utf8"
 )
 
-// The hottest functions here call nothing on their usual way, which keeps their variables in
-// registers. Each is followed by the one that takes over where it stops.
+// The fast path takes a whole, plain tag or run of text from the window. Whatever else it meets,
+// every error included, it leaves untouched for the general path.
 
 const maxFastAttrs = 64
 
-// NextTag skips text and returns the next Start, End or Failed. v holds the names to expect
-// and after is the word of the previous child, or NoWord.
-func (s *Scanner) NextTag(v *Vocabulary, after int) Kind {
-	if s.divert != 0 {
+// NextTag skips text and returns the next Start, End or Failed.
+func (s *Scanner) NextTag() Kind {
+	for {
 		if s.divert == atEnd {
 			return End
 		}
-		return s.nextTagSlowly(v, after)
-	}
-	in, i := viewOf(s.buf), s.pos
-	if in.at(i) != '<' {
-		for i = s.nextTextMark(i); in.at(i) == '\r'; i = s.nextTextMark(i + 1) {
+		if s.divert == 0 {
+			s.pos = s.skipText(s.pos)
 		}
-		if s.pos = i; in.at(i) != '<' {
-			return s.nextTagSlowly(v, after)
+		if kind := s.NextToken(); kind <= End {
+			return kind
 		}
 	}
-	if in.at(i+1) == '/' {
-		if top := len(s.frames) - 1; top >= len(s.pins) {
-			f := &s.frames[top]
-			if n := int(f.nameLen); in.repeats(f.start+1, i+2, n) && in.at(i+2+n) == '>' {
-				s.pos, s.divert = i+3+n, atEnd
+}
+
+// NextToken is Next, with plain tags taken by the fast path. It does not serve Raw.
+func (s *Scanner) NextToken() Kind {
+	if in := viewOf(s.buf); s.divert == 0 && in.at(s.pos) == '<' {
+		if in.at(s.pos+1) == '/' {
+			if s.CloseAt(s.pos) {
 				return End
 			}
-		}
-		return s.nextTagSlowly(v, after)
-	}
-
-	if len(v.words) > 0 {
-		w := v.guessed(v.guessAfter(after))
-		if in.startsWith(i+1, w) && in.hasTail(i+1, w) {
-			end := i + 1 + len(w.text)
-			if n := len(s.frames); in.at(end) == '>' && n < cap(s.frames) && n <= s.Limits.Depth && end-i <= s.fastTagLen {
-				s.frames = s.frames[:n+1]
-				s.frames[n] = frame{start: i, nameLen: int32(len(w.text)), space: s.defaultSpace}
-				s.Tag.Attrs, s.Tag.Word, s.Tag.Qualified = s.Tag.Attrs[:0], int(w.index), false
-				s.pos = end + 1
-				return Start
+		} else if s.fastStart() {
+			if s.err != nil {
+				return Failed
 			}
-			if class[in.at(end)] <= space {
-				s.Tag.Word = int(w.index)
-				return s.restOfTag(v, w.attrs, i+1, end, s.defaultSpace)
-			}
+			return Start
 		}
 	}
-	return s.unguessedTag(v, after)
+	return s.Next()
 }
 
-func (v *Vocabulary) guessAfter(word int) *uint32 {
-	if uint(word) < uint(len(v.words)) {
-		return &v.words[word].next
+// fastStart opens the element at s.pos, if its tag is whole, well-formed and declares no namespace.
+func (s *Scanner) fastStart() bool {
+	name := s.NameAt(s.pos)
+	if name.End == 0 {
+		return false
 	}
-	return &v.first
-}
-
-// nextTagSlowly goes by the general path until a tag is next, or has been read.
-func (s *Scanner) nextTagSlowly(v *Vocabulary, after int) Kind {
-	for {
-		if s.divert == 0 {
-			if s.pos = s.skipText(s.pos); s.atTag() && s.buf[s.pos+1] != '/' {
-				return s.unguessedTag(v, after)
-			}
+	s.BeginTag()
+	in, i, flags := s.View(), name.End, uint8(0)
+	for in.IsSpace(i) {
+		if i = in.SpaceEnd(i); in.EndsName(i) {
+			break
 		}
-		if kind := s.nextIn(v); kind <= End {
-			return kind
+		a := s.fastAttr(i)
+		if a == nil {
+			return false
 		}
+		i, flags = a.valueEnd+1, flags|a.flags
 	}
-}
-
-// unguessedTag reads whatever stands at the '<' at s.pos, and on to the next tag if it is none.
-func (s *Scanner) unguessedTag(v *Vocabulary, after int) Kind {
-	start := s.pos + 1
-	local, end := s.name(start)
-	if end == 0 {
-		if kind := s.nextIn(v); kind <= End {
-			return kind
-		}
-		return s.nextTagSlowly(v, after)
+	empty := in.at(i) == '/'
+	if empty {
+		i++
 	}
-	binding := s.defaultSpace
-	if local > start {
-		if binding = s.prefixAt(start, local); binding == noSpace {
-			return s.nextIn(v)
+	if in.at(i) != '>' || i-name.Start > s.fastTagLen || len(s.frames) > s.Limits.Depth {
+		return false
+	}
+	if s.Open(name, i, 0); empty {
+		s.SelfClose()
+	}
+	if flags != 0 {
+		// Errors in a value are placed from the start of its tag.
+		s.pos = name.Start
+		if s.normaliseValues(); s.err == nil {
+			s.pos = i + 1
 		}
 	}
-	attrs := &emptyVocabulary
-	if s.Tag.Word = s.find(v, v.guessAfter(after), local, end); s.Tag.Word != NoWord {
-		attrs = v.words[s.Tag.Word].attrs
-	}
-	return s.restOfTag(v, attrs, local, end, binding)
+	return true
 }
 
 // prefixAt returns the binding of the prefix of the name at i, or noSpace if that takes the general path.
@@ -110,119 +87,30 @@ func (s *Scanner) prefixAt(i, local int) int {
 	return noSpace
 }
 
-// find looks up the name from i to end, which may after all be the guess, since a prefix hid it.
-func (s *Scanner) find(v *Vocabulary, guess *uint32, i, end int) int {
-	if v.lengths>>((end-i)&63)&1 == 0 {
-		return NoWord
-	}
-	if w, in := v.guessed(guess), viewOf(s.buf); len(w.text) == end-i && in.startsWith(i, w) && in.hasTail(i, w) {
-		return int(w.index)
-	}
-	found := v.Find(s.buf[i:end])
-	if found != NoWord {
-		s.learn(guess, found)
-	}
-	return found
-}
-
-// restOfTag reads the start tag at s.pos from the end of its name on. If the tag is not whole,
-// is not well-formed or declares a namespace, the general path reads it instead.
-func (s *Scanner) restOfTag(v, attrs *Vocabulary, local, nameEnd, binding int) Kind {
-	s.Tag.Attrs, s.Tag.Qualified = s.Tag.Attrs[:0], false
-	in, i, anyDirty := viewOf(s.buf), nameEnd, false
-	for guess, seen := &attrs.first, uint64(0); class[in.at(i)] == space; {
-		if len(attrs.words) > 0 {
-			if i, guess, seen = s.guessedAttrs(attrs, i, guess, seen); class[in.at(i)] != space {
-				break
-			}
-		}
-		for i++; class[in.at(i)] == space; i++ {
-		}
-		if class[in.at(i)] == other {
-			break
-		}
-		a := s.anyAttr(attrs, i, guess, &seen)
-		if a == nil {
-			return s.nextIn(v)
-		}
-		if i, anyDirty = a.valueEnd+1, anyDirty || a.flags != 0; a.Word != NoWord {
-			guess = &attrs.words[a.Word].next
-		}
-	}
-	var empty uint8
-	if in.at(i) == '/' {
-		i, empty = i+1, atEnd
-	}
-	start := s.pos
-	if in.at(i) != '>' || i-start > s.fastTagLen || len(s.frames) > s.Limits.Depth {
-		return s.nextIn(v)
-	}
-	s.frames = append(s.frames, frame{start: start, nameLen: int32(nameEnd - start - 1), local: int32(local - start - 1), space: binding})
-	if anyDirty {
-		if s.normaliseValues(); s.err != nil {
-			return Failed
-		}
-	}
-	s.pos = i + 1
-	s.divert |= empty
-	return Start
-}
-
-// guessedAttrs takes attributes from i on for as long as each is the guess, follows one space
-// and has a value that needs no work. seen has the bits of the names so far.
-func (s *Scanner) guessedAttrs(v *Vocabulary, i int, guess *uint32, seen uint64) (int, *uint32, uint64) {
-	in := viewOf(s.buf)
-	for in.at(i) == ' ' {
-		w := v.guessed(guess)
-		equals := i + 1 + len(w.text)
-		if !in.startsWith(i+1, w) || !in.hasTail(i+1, w) || in.at(equals) != '=' || seen&w.bit != 0 {
-			break
-		}
-		quote := in.at(equals + 1)
-		if quote != '"' && quote != '\'' {
-			break
-		}
-		end, n := s.nextValueMark(equals+2), len(s.Tag.Attrs)
-		if in.at(end) != quote || n >= s.fastAttrs {
-			break
-		}
-		s.Tag.Attrs = s.Tag.Attrs[:n+1]
-		a := &s.Tag.Attrs[n]
-		a.name, a.local, a.nameEnd, a.value, a.valueEnd = i+1, i+1, equals, equals+2, end
-		a.space, a.Word, a.flags = noSpace, w.index, 0
-		i, guess, seen = end+1, &w.next, seen|w.bit
-	}
-	return i, guess, seen
-}
-
-// anyAttr takes the attribute at i, or returns nil if it is for the general path.
-func (s *Scanner) anyAttr(v *Vocabulary, i int, guess *uint32, seen *uint64) *Attr {
-	in := viewOf(s.buf)
-	a := Attr{name: i}
-	a.local, a.nameEnd = s.name(i)
-	if a.nameEnd == 0 || in.at(a.nameEnd) != '=' || s.isXMLNS(i) || len(s.Tag.Attrs) >= s.fastAttrs {
+// fastAttr adds the attribute at i to s.Tag, or returns nil if it is for the general path.
+func (s *Scanner) fastAttr(i int) *Attr {
+	in, n := viewOf(s.buf), len(s.Tag.Attrs)
+	local, nameEnd := s.name(i)
+	if nameEnd == 0 || in.at(nameEnd) != '=' || s.isXMLNS(i) || n >= s.fastAttrs {
 		return nil
 	}
-	if a.local > i {
-		if a.space, s.Tag.Qualified = s.prefixAt(i, a.local), true; a.space == noSpace {
+	for j := range s.Tag.Attrs {
+		if a := &s.Tag.Attrs[j]; a.nameEnd-a.local == nameEnd-local && in.repeats(a.local, local, nameEnd-local) {
 			return nil
 		}
 	}
-	// A word has a bit of its own. Other names share one, and are compared.
-	bit := uint64(strangerBit)
-	if a.Word = int32(s.find(v, guess, a.local, a.nameEnd)); a.Word != NoWord {
-		bit = v.words[a.Word].bit
+	// The scanner's tag always has the capacity for fastAttrs.
+	a := &s.Tag.Attrs[:n+1][n]
+	a.name, a.local, a.nameEnd, a.value, a.space, a.flags = i, local, nameEnd, nameEnd+2, noSpace, 0
+	if local > i {
+		if a.space, s.Tag.Qualified = s.prefixAt(i, local), true; a.space == noSpace {
+			return nil
+		}
 	}
-	if *seen&bit != 0 && s.hasLocal(s.buf[a.local:a.nameEnd]) {
-		return nil
-	}
-	*seen |= bit
-
-	quote := in.at(a.nameEnd + 1)
+	quote := in.at(nameEnd + 1)
 	if quote != '"' && quote != '\'' {
 		return nil
 	}
-	a.value = a.nameEnd + 2
 	for i = s.nextValueMark(a.value); in.at(i) != quote; i = s.nextValueMark(i + 1) {
 		if c := in.at(i); c == '<' || c == 0 {
 			return nil
@@ -230,9 +118,8 @@ func (s *Scanner) anyAttr(v *Vocabulary, i int, guess *uint32, seen *uint64) *At
 			a.flags = dirty
 		}
 	}
-	a.valueEnd = i
-	s.Tag.Attrs = append(s.Tag.Attrs, a)
-	return &s.Tag.Attrs[len(s.Tag.Attrs)-1]
+	a.valueEnd, s.Tag.Attrs = i, s.Tag.Attrs[:n+1]
+	return a
 }
 
 // isXMLNS reports whether the name at i starts like a namespace declaration.
@@ -268,16 +155,6 @@ func (w *window) name(i int) (local, end int) {
 		}
 		i++
 	}
-}
-
-// hasLocal reports whether an attribute of the tag being parsed has this local name.
-func (s *Scanner) hasLocal(local []byte) bool {
-	for i := range s.Tag.Attrs {
-		if a := &s.Tag.Attrs[i]; bytes.Equal(s.buf[a.local:a.nameEnd], local) {
-			return true
-		}
-	}
-	return false
 }
 
 // simpleReference returns the character and size of the reference at i, if it is whole and

@@ -43,15 +43,14 @@ func FuzzPathsAgree(f *testing.F) {
 		if random.IntN(4) == 0 {
 			document, whole = padToSlide(document, random.IntN(len(document)+1))
 		}
-		expected := newWords()
 		for _, options.Mode = range []scan.Mode{scan.Default, scan.Strict, scan.Lenient} {
-			want := logWalk(scan.NewString(document, &options), expected, true, seed)
+			want := logWalk(scan.NewString(document, &options), true, seed)
 			for _, way := range []struct {
 				longestRead int
 				general     bool
 			}{{1 << 20, false}, {1, true}, {2 + random.IntN(100), false}} {
 				r := &cutReader{document, whole, way.longestRead, random}
-				if got := logWalk(scan.New(r, &options), expected, way.general, seed); got != want {
+				if got := logWalk(scan.New(r, &options), way.general, seed); got != want {
 					t.Fatalf("%+v, %+v:\n%s\nbut from memory, by the general path:\n%s", options, way, shorten(got), shorten(want))
 				}
 			}

@@ -149,6 +149,9 @@ func (s *Scanner) TextPosition() fault.Position {
 		return s.heldAt
 	}
 	i := s.tokenAt
+	if s.openedCDATA {
+		i += len("<![CDATA[")
+	}
 	for i < s.pos-1 && class[s.buf[i]] == space {
 		i++
 	}

@@ -97,7 +97,7 @@ func readAll(b *testing.B, s *scan.Scanner, located bool) {
 	var text []byte
 	for {
 		var kind scan.Kind
-		switch text, kind = s.NextText(text[:0], 0, scan.NoNames(), scan.NoWord); {
+		switch text, kind = s.NextText(text[:0], 0); {
 		case kind == scan.Failed:
 			b.Fatal(s.Err())
 		case kind == scan.Start && located && s.ElementPosition().Line != 1:

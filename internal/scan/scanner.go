@@ -2,7 +2,7 @@
 //
 // Input is transcoded and its characters are checked as it enters the window, so the
 // markup parsers see only legal UTF-8. Next is the general path and accepts everything.
-// The functions of fast.go take the common shapes straight from the window and hand
+// The functions of fast.go, skip.go and direct.go take the common shapes straight from the window and hand
 // anything else, every error included, to the general path.
 package scan
 
@@ -117,6 +117,7 @@ type Scanner struct {
 	err                   *fault.Error
 	tokenAt               int
 	rewritten             bool
+	openedCDATA           bool // by the latest token
 	held                  []byte
 	heldAt                fault.Position
 
@@ -134,7 +135,6 @@ type reusable struct {
 	names        []byte // of pinned frames
 	scratch      []byte
 	interned     *[internSlots]string
-	dice         uint32 // see learn
 	skippedNames *[maxFastAttrs]uint64
 }
 
@@ -188,7 +188,7 @@ func (s *Scanner) Release() {
 		pins:       Recycle(s.pins),
 		Tag:        Tag{Attrs: s.Tag.Attrs[:0], cooked: Recycle(s.Tag.cooked)},
 		namespaces: namespaces{bindings: Recycle(s.bindings)},
-		reusable:   reusable{Recycle(s.names), Recycle(s.scratch), s.interned, s.dice, s.skippedNames},
+		reusable:   reusable{Recycle(s.names), Recycle(s.scratch), s.interned, s.skippedNames},
 	}
 	pool.Put(s)
 }

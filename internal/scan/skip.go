@@ -6,7 +6,7 @@ func (s *Scanner) Skip() bool {
 		if s.divert == 0 {
 			s.skipPlainContent(max(depth, len(s.pins)))
 		}
-		switch s.NextTag(&emptyVocabulary, NoWord) {
+		switch s.NextTag() {
 		case Failed:
 			return false
 		case End:

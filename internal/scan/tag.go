@@ -3,8 +3,6 @@ package scan
 // Tag holds the attributes of a start tag, namespace declarations among them.
 type Tag struct {
 	Attrs []Attr
-	// Word is the element's local name in the vocabulary given to NextTag, or NoWord.
-	Word int
 	// Qualified is whether any attribute has a prefix or is a declaration.
 	Qualified bool
 
@@ -17,9 +15,7 @@ type Attr struct {
 	name, local, nameEnd int
 	value, valueEnd      int
 	space                int
-	// Word is the local name in the element's vocabulary, or NoWord.
-	Word  int32
-	flags uint8
+	flags                uint8
 }
 
 const (
@@ -34,11 +30,6 @@ func (a *Attr) Prefixed() bool { return a.local > a.name }
 
 // IsDeclaration reports whether the attribute declares a namespace.
 func (a *Attr) IsDeclaration() bool { return a.space == xmlnsBinding }
-
-// Plain reports whether the attribute has no prefix, declares nothing and can be read.
-func (a *Attr) Plain() bool {
-	return a.local == a.name && a.space == noSpace && a.flags&unresolved == 0
-}
 
 // Name returns the name as the document spells it.
 func (t *Tag) Name(a *Attr) []byte {
@@ -64,7 +55,7 @@ func (t *Tag) Value(a *Attr) []byte {
 
 // CopyFrom makes t a copy of src that outlives the next token.
 func (t *Tag) CopyFrom(src *Tag) {
-	*t = Tag{Attrs: t.Attrs[:0], Word: NoWord, Qualified: src.Qualified, cooked: t.cooked[:0]}
+	*t = Tag{Attrs: t.Attrs[:0], Qualified: src.Qualified, cooked: t.cooked[:0]}
 	for i := range src.Attrs {
 		from := &src.Attrs[i]
 		a := t.appendCooked(src.Name(from), from.local-from.name, src.Value(from))
@@ -78,7 +69,7 @@ func (t *Tag) appendCooked(name []byte, local int, value []byte) *Attr {
 	t.cooked = append(append(t.cooked, name...), value...)
 	t.Attrs = append(t.Attrs, Attr{
 		name: at, local: at + local, nameEnd: at + len(name), value: at + len(name), valueEnd: len(t.cooked),
-		Word: NoWord, flags: normalised | defaulted,
+		flags: normalised | defaulted,
 	})
 	return &t.Attrs[len(t.Attrs)-1]
 }

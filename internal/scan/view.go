@@ -3,11 +3,10 @@ package scan
 import (
 	"encoding/binary"
 	"math/bits"
-	"sync/atomic"
 	"unsafe"
 )
 
-// view reads the window without bounds checks, for fast.go and skip.go. The invariant: every
+// view reads the window without bounds checks, for the fast paths. The invariant: every
 // index is at most the window's end, where the sentinel stops each loop and fails each
 // comparison with a name or a delimiter, and no load reaches more than slack bytes beyond
 // its index.
@@ -34,22 +33,6 @@ func (v view) nextMark(i int) int {
 func (w *window) nextTextMark(i int) int  { return viewOf(w.marks.Text).nextMark(i) }
 func (w *window) nextValueMark(i int) int { return viewOf(w.marks.Value).nextMark(i) }
 
-// startsWith reports whether the first bytes of w stand at i.
-func (v view) startsWith(i int, w *word) bool {
-	return (v.word(i)^w.head[0])&w.mask[0]|(v.word(i+8)^w.head[1])&w.mask[1] == 0
-}
-
-// hasTail reports whether a word whose first bytes stand at i goes on as it should.
-func (v view) hasTail(i int, w *word) bool {
-	text := view{unsafe.Pointer(unsafe.StringData(w.text))}
-	for k := headLen; k < len(w.text); k += 8 {
-		if k := min(k, len(w.text)-8); v.word(i+k) != text.word(k) {
-			return false
-		}
-	}
-	return true
-}
-
 // repeats reports whether the n bytes at name stand again at i.
 func (v view) repeats(name, i, n int) bool {
 	for ; ; name, i, n = name+8, i+8, n-8 {
@@ -57,11 +40,6 @@ func (v view) repeats(name, i, n int) bool {
 			return bits.TrailingZeros64(differ) >= 8*n
 		}
 	}
-}
-
-// guessed returns the word that a guess names. The vocabulary is not empty.
-func (v *Vocabulary) guessed(guess *uint32) *word {
-	return (*word)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(v.words)), uintptr(atomic.LoadUint32(guess))*unsafe.Sizeof(word{})))
 }
 
 // predefinedEntities has each reference in the slot of its second and third bytes, whose sums

@@ -9,33 +9,18 @@ import (
 	"github.com/xmlcomb/x/internal/scan"
 )
 
-// words are the names that a walk expects. They learn from each walk that uses them.
-type words struct{ elements, attrs *scan.Vocabulary }
-
-func newWords() words {
-	elements, attrs := new(scan.Vocabulary), new(scan.Vocabulary)
-	for _, name := range []string{"id", "c", "name", "b", "lang", "é", "a-name-of-more-than-16-bytes"} {
-		attrs.Add(name)
-	}
-	for _, name := range []string{"a", "b", "c", "item", "é", "a-name-of-more-than-16-bytes"} {
-		elements.Expect(elements.Add(name), attrs)
-	}
-	return words{elements, attrs}
-}
-
 // walk reads a document as decoders do, each element in one of several ways, and logs all
 // that it learns. A general walk does the same with nothing but Next.
 type walk struct {
-	words
 	s       *scan.Scanner
 	general bool
 	choices *rand.Rand
 	log     []byte
 }
 
-func logWalk(s *scan.Scanner, expected words, general bool, seed uint64) string {
+func logWalk(s *scan.Scanner, general bool, seed uint64) string {
 	defer s.Release()
-	w := walk{words: expected, s: s, general: general, choices: rand.New(rand.NewPCG(seed, 0))}
+	w := walk{s: s, general: general, choices: rand.New(rand.NewPCG(seed, 0))}
 	s.TopText, s.ReportMisc = seed&1 != 0, seed&2 != 0
 	w.content()
 	if err := s.Err(); err != nil {
@@ -80,16 +65,15 @@ func (w *walk) content() bool {
 	return w.skip()
 }
 
-func (w *walk) children(next func(after int) scan.Kind) bool {
-	for after := scan.NoWord; ; {
-		if kind := next(after); kind != scan.Start {
+func (w *walk) children(next func() scan.Kind) bool {
+	for {
+		if kind := next(); kind != scan.Start {
 			return kind == scan.End
 		}
 		if w.choices.IntN(8) == 0 {
 			w.s.Unread()
 			continue
 		}
-		after = w.s.Tag.Word
 		w.logTag()
 		if !w.content() {
 			return false
@@ -101,25 +85,17 @@ func (w *walk) children(next func(after int) scan.Kind) bool {
 
 func (w *walk) logTag() {
 	s, tag := w.s, &w.s.Tag
-	word := tag.Word
-	if w.general {
-		word = w.elements.Find(s.Local())
-	}
-	w.logf("start {%s}%s:%s word %d %t %t", s.Space(), s.Prefix(), s.Local(), word, tag.Qualified, s.SelfClosed())
+	w.logf("start {%s}%s:%s %t %t", s.Space(), s.Prefix(), s.Local(), tag.Qualified, s.SelfClosed())
 	for i := range tag.Attrs {
 		a := &tag.Attrs[i]
-		attrWord := int(a.Word)
-		if w.general && word != scan.NoWord {
-			attrWord = w.attrs.Find(tag.Local(a))
-		}
-		w.logf("  {%s}%s:%s=%q word %d %t at %v",
-			s.AttrSpace(a), tag.Prefix(a), tag.Local(a), tag.Value(a), attrWord, a.Plain(), s.AttrPosition(a))
+		w.logf("  {%s}%s:%s=%q at %v",
+			s.AttrSpace(a), tag.Prefix(a), tag.Local(a), tag.Value(a), s.AttrPosition(a))
 	}
 }
 
-func (w *walk) nextTag(after int) scan.Kind {
+func (w *walk) nextTag() scan.Kind {
 	if !w.general {
-		return w.s.NextTag(w.elements, after)
+		return w.s.NextTag()
 	}
 	for {
 		if kind := w.s.Next(); kind <= scan.End {
@@ -128,11 +104,11 @@ func (w *walk) nextTag(after int) scan.Kind {
 	}
 }
 
-func (w *walk) nextText(after int) scan.Kind {
+func (w *walk) nextText() scan.Kind {
 	var text []byte
 	kind := scan.Text
 	if !w.general {
-		text, kind = w.s.NextText(nil, 0, w.elements, after)
+		text, kind = w.s.NextText(nil, 0)
 	}
 	for kind > scan.End {
 		if kind = w.s.Next(); kind == scan.Unresolved {
@@ -150,13 +126,13 @@ func (w *walk) nextText(after int) scan.Kind {
 }
 
 // nextToken logs text with nothing between its pieces, since their bounds depend on the reads.
-func (w *walk) nextToken(after int) scan.Kind {
+func (w *walk) nextToken() scan.Kind {
 	for {
 		var kind scan.Kind
 		if w.general {
 			kind = w.s.Next()
 		} else {
-			kind = w.s.NextToken(w.elements, after)
+			kind = w.s.NextToken()
 		}
 		switch kind {
 		case scan.Text:
@@ -176,7 +152,7 @@ func (w *walk) skip() bool {
 		return w.s.Skip()
 	}
 	for depth := w.s.Depth(); ; {
-		kind := w.nextTag(scan.NoWord)
+		kind := w.nextTag()
 		if kind == scan.Failed || kind == scan.End && w.s.Depth() == depth {
 			return kind == scan.End
 		}
@@ -205,13 +181,13 @@ func TestPathsAgreeOnLongDocuments(t *testing.T) {
 		}
 		document.WriteString("</wrong>")
 
-		options, expected := &scan.Options{Mode: scan.Lenient}, newWords()
-		want := logWalk(scan.NewString(document.String(), options), expected, true, seed)
+		options := &scan.Options{Mode: scan.Lenient}
+		want := logWalk(scan.NewString(document.String(), options), true, seed)
 		if !strings.Contains(want, "found </wrong>") {
 			t.Fatalf("seed %d: the walk ended with %s", seed, want[max(len(want)-200, 0):])
 		}
 		r := &cutReader{rest: document.String(), longestRead: 1 << (5 + seed), random: random}
-		if got := logWalk(scan.New(r, options), expected, false, seed); got != want {
+		if got := logWalk(scan.New(r, options), false, seed); got != want {
 			t.Errorf("seed %d: the walks differ", seed)
 		}
 	}
