@@ -152,6 +152,9 @@ func (m *machine) nextByTokens(sc *plan.Scope, start int, comments *[]byte) scan
 // onlyText returns the rest of an element that may hold nothing but text.
 // The result is valid until text is next read.
 func (m *machine) onlyText() ([]byte, bool) {
+	if text, ok := m.s.CDATALeaf(); ok {
+		return text, true
+	}
 	start := len(m.text)
 	for {
 		var kind scan.Kind

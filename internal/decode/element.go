@@ -257,11 +257,15 @@ func (m *machine) wrapper(f *frame, sc *plan.Scope) bool {
 	if !m.scope(f, sc) {
 		return false
 	}
+	m.leaveWrapper(f, sc)
+	return true
+}
+
+func (m *machine) leaveWrapper(f *frame, sc *plan.Scope) {
 	if needs := sc.NeedsAttrs | sc.NeedsChildren; f.seen&needs != needs {
 		m.noteWrapper(f, sc)
 	}
 	m.s.Pop()
-	return true
 }
 
 func (m *machine) repeated(f *frame, p *plan.Part) bool {

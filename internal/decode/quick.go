@@ -78,28 +78,32 @@ func (m *machine) leaves(f *frame, guess *plan.Guess) (*plan.Guess, *plan.Step) 
 			}
 			break
 		}
-		step := guess.Load()
-		if !in.Has(i+1, &step.Literal) {
+		step, prefix := guess.Load(), 0
+		if step.Space != "" {
+			if prefix = m.prefixFor(step, i); prefix < 0 {
+				break
+			}
+		} else if !in.Has(i+1, &step.Literal) {
 			// An optional field that is absent is the commonest reason, so the next one is worth a try.
-			if step = step.Following; !in.Has(i+1, &step.Literal) {
+			if step = step.Following; !in.Has(i+1, &step.Literal) || step.Space != "" {
 				break
 			}
 		}
-		text := i + step.Len + 2
+		text := i + prefix + step.Len + 2
 		if step.Plain && in.At(text-1) == '>' && f.seen&step.Mark == 0 {
 			end := s.TextEnd(text)
-			if in.At(end) == '<' && in.At(end+1) == '/' && in.Repeats(i+1, end+2, step.Len+1) && end-i <= m.directLen {
+			if in.At(end) == '<' && in.At(end+1) == '/' && in.Repeats(i+1, end+2, text-i-1) && end-i <= m.directLen {
 				if step.Op == plan.StringOp && m.hasRoomFor(end-text) {
 					m.keepShort(unsafe.Add(f.home, step.Offset), in, text, end)
 				} else if !m.store(step, unsafe.Add(f.home, step.Offset), in.Bytes(text, end)) {
 					break
 				}
 				f.seen |= step.Mark
-				guess, i = &step.Next, end+step.Len+3
+				guess, i = &step.Next, end+1+text-i
 				continue
 			}
 		}
-		if !in.EndsName(text - 1) {
+		if prefix > 0 || !in.EndsName(text-1) {
 			break
 		}
 		s.MoveTo(i)
@@ -107,6 +111,20 @@ func (m *machine) leaves(f *frame, guess *plan.Guess) (*plan.Guess, *plan.Step) 
 	}
 	s.MoveTo(i)
 	return guess, nil
+}
+
+// prefixFor returns the length of the prefix, with its colon, if the tag at i starts with the
+// name of a step that has a namespace, and is in it. Otherwise it returns -1.
+func (m *machine) prefixFor(step *plan.Step, i int) int {
+	s := m.s
+	prefix, space := s.RecentPrefixAt(i + 1)
+	if prefix == 0 {
+		space = s.SpaceOf(s.PlainName(i, 0))
+	}
+	if !s.View().Has(i+1+prefix, &step.Literal) || space != step.Space {
+		return -1
+	}
+	return prefix
 }
 
 // directChild takes the child at the scanner's position. step is set if its name is known.
@@ -123,8 +141,13 @@ func (m *machine) directChild(f *frame, sc *plan.Scope, guess *plan.Guess, step 
 	} else if step = m.stepOf(&sc.Children, guess, name.Local, name.End); step == nil {
 		return guess, declined
 	}
-	if step.Op == plan.NoOp || step.Space == "" && name.Local > start+1 || step.Space != "" && step.Space != s.SpaceOf(name) ||
-		!step.Listed && m.isSeen(f, step.Part.Slot) {
+	if step.Op == plan.NoOp || step.Space == "" && name.Local > start+1 || step.Space != "" && step.Space != s.SpaceOf(name) {
+		return &step.Next, declined
+	}
+	if step.Op == plan.WrapperOp {
+		return &step.Next, m.takeWrapper(f, step.Claim.Wrapper, name)
+	}
+	if !step.Listed && m.isSeen(f, step.Part.Slot) {
 		return &step.Next, declined
 	}
 	return &step.Next, m.take(f, step, name)
@@ -218,6 +241,18 @@ func (m *machine) take(f *frame, step *plan.Step, name scan.DirectName) taken {
 		s.MoveTo(next)
 		name = s.PlainName(next, step.Len)
 	}
+}
+
+// takeWrapper takes a wrapper whose start tag is only its name.
+func (m *machine) takeWrapper(f *frame, sc *plan.Scope, name scan.DirectName) taken {
+	if m.s.View().At(name.End) != '>' || name.End-name.Start > m.directLen {
+		return declined
+	}
+	if m.s.Open(name, name.End, 0); !m.onlyChildren(f, sc) {
+		return unwinding
+	}
+	m.leaveWrapper(f, sc)
+	return finished
 }
 
 // takeBack undoes an attempt at a child of the part p that has read only attributes.

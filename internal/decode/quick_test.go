@@ -25,6 +25,7 @@ type item struct {
 	At      time.Time
 	Count   int
 	Checked string
+	Other   string
 	Tags    []string
 	Note    *note
 	Wrapped []int
@@ -48,6 +49,7 @@ var items = x.Recursive(func(self x.Decoder[item]) x.Decoder[item] {
 			x.Attr("w", x.Float64).Default(1).Into(&i.Weight),
 			x.Optional(x.Attr("s", x.Integer[int8]())).Into(&i.Small),
 			x.Attr("xml:lang", x.String).OrZero().Into(&i.Lang),
+			x.Child("{urn:q}t", x.String).OrZero().Into(&i.Other),
 			x.Child("at", x.DateTime).OrZero().Into(&i.At),
 			x.Child("p:count", x.Int).Default(7).Into(&i.Count),
 			x.Child("a-name-longer-than-a-literal", x.String.Check(notBad)).OrZero().Into(&i.Checked),
@@ -69,6 +71,8 @@ var quickSeeds = []string{
 	`<i id="1"><e k="a"><v>true</v></e><e k="a"><v>0</v></e><e v="1" k="b"/><at/><at x="1">2020-01-02T03:04:05Z</at></i>`,
 	`<i id="1" s="" w=""><a-name-longer-than-a-literal>bad</a-name-longer-than-a-literal><note xsi:nil="true"/><count>1</count></i>`,
 	`<![CDATA[ stray]]>`,
+	"<i id='1'><t><![CDATA[<a>]]]></t><t><![CDATA[a\r\n]]></t><t><![CDATA[]]></t><t><![CDATA[a]]>b</t><t><![CDATA[a]]></T></i>",
+	`<i id="1"><p:count>1</p:count></i><i id="2" xmlns:p="urn:q"><p:t>a</p:t><p:count>2</p:count></i><i id="3"><p:t>b</p:t><p:count>3</p:count></i>`,
 	`<i id="1" o="1" o="2"/><i id="2" xmlns="urn:q"><t>a<!-- c -->b<![CDATA[<]]></t><t>x<b/></t></i><i id="3" n="&nbsp;">]]></i>`,
 	`<i id="1"><t>` + strings.Repeat("long ", 20) + `</t><tt>a</tt><t>a</tt><p:i id="2"/><q:i id="3"/></i>stray<i id="2"><t>é</T></i>`,
 }

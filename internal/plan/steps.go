@@ -19,9 +19,10 @@ const (
 	Int64Op
 	Float64Op
 	DateTimeOp
-	PureOp   // any other scalar that runs no code of the user's, and so may be read twice
-	LeafOp   // a child that is any other scalar, or has work to do at its end
-	RecordOp // a child whose Body is Flat
+	PureOp    // any other scalar that runs no code of the user's, and so may be read twice
+	LeafOp    // a child that is any other scalar, or has work to do at its end
+	RecordOp  // a child whose Body is Flat
+	WrapperOp // the wrapper of a Path, if it has nothing but children
 )
 
 // Step is the short cut of a Route, with what it needs close at hand.
@@ -34,7 +35,7 @@ type Step struct {
 	Op        Op
 	// Listed is whether the value is an item of a list. Otherwise it lies at Offset from the Body's Home.
 	Listed bool
-	// Plain is whether the name has no prefix, and the value is a scalar with a Mark and an Offset.
+	// Plain is whether the value is a scalar with a Mark and an Offset, and for an attribute has no prefix.
 	Plain bool
 	// Runs is whether the next item of the list may be read with no word to the parent.
 	Runs bool
@@ -131,6 +132,8 @@ func (b *Body) addSteps(s *Scope) {
 	for word := range s.Children.Routes {
 		if r := &s.Children.Routes[word]; r.fill("", s.Children.Words.words[word], "") {
 			b.addChildOp(&r.Step)
+		} else if c := r.Claim; c != nil && c.Wrapper.Simple && c.Wrapper.Text == nil && len(c.Wrapper.Attrs.All) == 0 {
+			r.Op = WrapperOp
 		}
 	}
 	s.Attrs.link(&s.FirstAttr)
@@ -179,7 +182,8 @@ func (t *Table) link(first *Guess) {
 	next := NoStep
 	for word := len(t.Routes) - 1; word >= 0; word-- {
 		step := &t.Routes[word].Step
-		step.Plain = StringOp <= step.Op && step.Op <= PureOp && step.Space == "" && step.Mark != 0 && !step.Listed
+		step.Plain = StringOp <= step.Op && step.Op <= PureOp && step.Mark != 0 && !step.Listed &&
+			(step.Space == "" || step.Part.Kind == ChildPart)
 		step.Runs = step.Op != NoOp && step.Listed && step.Space == "" && !step.Part.Eventful
 		if step.Following = next; step.Listed {
 			next = step

@@ -116,6 +116,15 @@ func (s *Scanner) PlainName(start, length int) DirectName {
 	return DirectName{start, start + 1, start + 1 + length, s.defaultSpace}
 }
 
+// RecentPrefixAt returns the length, with its colon, and the namespace of the prefix at i, if
+// it is the one that NameAt last met.
+func (s *Scanner) RecentPrefixAt(i int) (length int, uri string) {
+	if r := &s.recent; viewOf(s.buf).word(i)&r.mask == r.spelling {
+		return r.len, s.bindings[r.binding].uri
+	}
+	return 0, ""
+}
+
 // SpaceOf returns the namespace of a name.
 func (s *Scanner) SpaceOf(n DirectName) string { return s.bindings[n.Binding].uri }
 

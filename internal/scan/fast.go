@@ -1,6 +1,8 @@
 package scan
 
 import (
+	"bytes"
+	"math/bits"
 	"unicode/utf8"
 )
 
@@ -79,12 +81,27 @@ func (s *Scanner) fastStart() bool {
 	return true
 }
 
+// recentPrefix is a prefix and its colon, as the low bytes of a word.
+type recentPrefix struct {
+	spelling, mask uint64
+	len, binding   int
+}
+
 // prefixAt returns the binding of the prefix of the name at i, or noSpace if that takes the general path.
 func (s *Scanner) prefixAt(i, local int) int {
-	if binding := s.lookup(s.buf[i : local-1]); binding != xmlnsBinding && s.bindings[binding].uri != "" {
-		return binding
+	word := viewOf(s.buf).word(i)
+	if r := &s.recent; r.len == local-i && word&r.mask == r.spelling {
+		return r.binding
 	}
-	return noSpace
+	binding := s.lookup(s.buf[i : local-1])
+	if binding == xmlnsBinding || s.bindings[binding].uri == "" {
+		return noSpace
+	}
+	if n := local - i; n <= 8 {
+		mask := uint64(1)<<(8*n) - 1
+		s.recent = recentPrefix{word & mask, mask, n, binding}
+	}
+	return binding
 }
 
 // fastAttr adds the attribute at i to s.Tag, or returns nil if it is for the general path.
@@ -205,11 +222,25 @@ func (s *Scanner) Leaf() ([]byte, bool) {
 	return s.buf[start:i], true
 }
 
+// CDATALeaf is Leaf for content that is one CDATA section with no line ends to normalise.
+func (s *Scanner) CDATALeaf() ([]byte, bool) {
+	if s.divert != 0 {
+		return nil, false
+	}
+	rest, ok := bytes.CutPrefix(s.buf[s.pos:s.end], []byte("<![CDATA["))
+	if !ok {
+		return nil, false
+	}
+	text, after, _ := bytes.Cut(rest, []byte("]]>"))
+	return text, bytes.HasPrefix(after, []byte("</")) && int64(len(text)) <= s.Limits.Value &&
+		bytes.IndexByte(text, '\r') < 0 && s.CloseAt(s.end-len(after))
+}
+
 // appendPlainText appends the text at s.pos, up to whatever needs the general path.
 func (s *Scanner) appendPlainText(dst []byte) []byte {
 	in := viewOf(s.buf)
 	for {
-		dst = s.appendShortRuns(dst)
+		dst = s.appendBlocks(dst)
 		end := s.nextTextMark(s.pos)
 		dst, s.pos = append(dst, s.buf[s.pos:end]...), end
 		char, size := '\n', 0
@@ -225,20 +256,20 @@ func (s *Scanner) appendPlainText(dst []byte) []byte {
 	}
 }
 
-// appendShortRuns appends short runs of text that end in a predefined entity, while dst has room.
-func (s *Scanner) appendShortRuns(dst []byte) []byte {
-	const block = 64
-	in, i := viewOf(s.buf), s.pos
-	for cap(dst)-len(dst) > block {
-		end := s.nextTextMark(i)
-		char, size := in.predefined(end)
-		if size == 0 || end-i >= block {
+// appendBlocks appends plain text and predefined entities, a block at a time, while dst has room.
+func (s *Scanner) appendBlocks(dst []byte) []byte {
+	const stride = 56 // as far as one load of marks is sure to see
+	in, marks, i := viewOf(s.buf), viewOf(s.marks.Text), s.pos
+	for cap(dst)-len(dst) >= wideBlock {
+		n := bits.TrailingZeros64(marks.word(i>>3)>>(i&7) | 1<<stride)
+		room := (*[wideBlock]byte)(dst[len(dst) : len(dst)+wideBlock])
+		in.copyWide(room, i)
+		char, size := in.predefined(i + n)
+		room[n%wideBlock] = char
+		dst, i = dst[:len(dst)+n+min(size, 1)], i+n+size
+		if n < stride && size == 0 {
 			break
 		}
-		room := (*[block]byte)(dst[len(dst) : len(dst)+block])
-		*room = [block]byte(s.buf[i:])
-		room[(end-i)%block] = char
-		dst, i = dst[:len(dst)+end-i+1], end+size
 	}
 	s.pos = i
 	return dst

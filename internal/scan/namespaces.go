@@ -35,6 +35,8 @@ var builtinBindings = [...]binding{
 
 // namespaces is the stack of declarations in scope.
 type namespaces struct {
+	// recent is the prefix that the fast paths last looked up, while the bindings stay the same.
+	recent       recentPrefix
 	bindings     []binding
 	defaultSpace int
 	// byPrefix exists once the stack has been too long to search.
@@ -61,6 +63,7 @@ func (n *namespaces) lookup(prefix []byte) int {
 }
 
 func (s *Scanner) bind(prefix, uri []byte) {
+	s.recent = recentPrefix{}
 	b := binding{prefix: s.Intern(prefix), uri: s.Intern(uri)}
 	if len(prefix) == 0 {
 		b.shadows, s.defaultSpace = s.defaultSpace, len(s.bindings)
@@ -81,6 +84,7 @@ func (s *Scanner) bind(prefix, uri []byte) {
 
 // unbind drops all but the first keep bindings.
 func (n *namespaces) unbind(keep int) {
+	n.recent = recentPrefix{}
 	for i := len(n.bindings) - 1; i >= keep; i-- {
 		b := &n.bindings[i]
 		n.bindingBytes -= int64(len(b.prefix) + len(b.uri) + bindingOverhead)

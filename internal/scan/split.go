@@ -61,7 +61,8 @@ func (s *Scanner) Fork(text []byte) *Scanner {
 	f.frames = append(f.frames[:0], s.frames...)
 	f.pins = append(f.pins[:0], s.pins...)
 	f.names = append(f.names, s.names...)
-	f.namespaces = namespaces{append(f.bindings[:0], s.bindings...), s.defaultSpace, maps.Clone(s.byPrefix), s.bindingBytes}
+	f.bindings, f.byPrefix = append(f.bindings[:0], s.bindings...), maps.Clone(s.byPrefix)
+	f.defaultSpace, f.bindingBytes = s.defaultSpace, s.bindingBytes
 	return f
 }
 

@@ -42,6 +42,17 @@ func (v view) repeats(name, i, n int) bool {
 	}
 }
 
+const wideBlock = 64
+
+// copyWide copies the bytes from i on. Moves of 16 bytes are compiled inline, where a wider one is a call.
+func (v view) copyWide(dst *[wideBlock]byte, i int) {
+	to, from := (*[4][16]byte)(unsafe.Pointer(dst)), (*[4][16]byte)(unsafe.Add(v.base, i))
+	to[0] = from[0]
+	to[1] = from[1]
+	to[2] = from[2]
+	to[3] = from[3]
+}
+
 // predefinedEntities has each reference in the slot of its second and third bytes, whose sums
 // differ for the five. One look-up then replaces a chain of unpredictable branches.
 var predefinedEntities = func() (table [32]predefinedEntity) {
@@ -65,8 +76,10 @@ func entitySlot(word uint64) uint64 { return (word>>8 + word>>16) & 31 }
 // predefined returns the character and size of a predefined entity's reference at i, or size 0.
 func (v view) predefined(i int) (byte, int) {
 	word := v.word(i)
-	if e := &predefinedEntities[entitySlot(word)]; word&e.mask == e.spelling {
-		return e.char, int(e.size)
+	e := &predefinedEntities[entitySlot(word)]
+	size := int(e.size)
+	if word&e.mask != e.spelling {
+		size = 0
 	}
-	return 0, 0
+	return e.char, size
 }
