@@ -3,6 +3,7 @@ package decode
 import (
 	"bytes"
 	"io"
+	"runtime"
 	"sync"
 
 	"github.com/xmlcomb/x/internal/fault"
@@ -150,6 +151,8 @@ func (w *crew) unfinished() io.Reader {
 func (w *crew) serve() {
 	for p := range w.work {
 		w.decode(p)
+		// With a worker on every core, the caller's goroutine would wait until all ran dry.
+		runtime.Gosched()
 	}
 }
 
