@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"runtime"
 	"slices"
 	"time"
@@ -69,9 +70,12 @@ func (s schedule) measure(name string, size int, contenders []contender) (result
 	turn := s.total / time.Duration(s.rounds)
 	runs := make([]int, len(contenders))
 	samples := make([][]float64, len(contenders))
+	order := rand.New(rand.NewPCG(1, 2))
 	// The first two rounds only warm up and find how many runs fill a turn.
 	for round := -2; round < s.rounds; round++ {
-		for i, c := range contenders {
+		// Whoever follows a heavy allocator finds the heap in a worse state, so the order varies.
+		for _, i := range order.Perm(len(contenders)) {
+			c := contenders[i]
 			n := max(runs[i], 1)
 			took, err := c.time(n)
 			if err != nil {

@@ -85,7 +85,9 @@ func (m *machine) leaves(f *frame, guess *plan.Guess) (*plan.Guess, *plan.Step) 
 			}
 		} else if !in.Has(i+1, &step.Literal) {
 			// An optional field that is absent is the commonest reason, so the next one is worth a try.
-			if step = step.Following; !in.Has(i+1, &step.Literal) || step.Space != "" {
+			if next := step.Following; in.Has(i+1, &next.Literal) && next.Space == "" {
+				step = next
+			} else if prefix = m.prefixFor(step, i); prefix <= 0 {
 				break
 			}
 		}
@@ -114,14 +116,14 @@ func (m *machine) leaves(f *frame, guess *plan.Guess) (*plan.Guess, *plan.Step) 
 }
 
 // prefixFor returns the length of the prefix, with its colon, if the tag at i starts with the
-// name of a step that has a namespace, and is in it. Otherwise it returns -1.
+// name of a step, in a namespace that the step names or allows. Otherwise it returns -1.
 func (m *machine) prefixFor(step *plan.Step, i int) int {
 	s := m.s
 	prefix, space := s.RecentPrefixAt(i + 1)
 	if prefix == 0 {
 		space = s.SpaceOf(s.PlainName(i, 0))
 	}
-	if !s.View().Has(i+1+prefix, &step.Literal) || space != step.Space {
+	if !s.View().Has(i+1+prefix, &step.Literal) || !step.AnyPrefix && (space != step.Space || space == "") {
 		return -1
 	}
 	return prefix
@@ -141,7 +143,7 @@ func (m *machine) directChild(f *frame, sc *plan.Scope, guess *plan.Guess, step 
 	} else if step = m.stepOf(&sc.Children, guess, name.Local, name.End); step == nil {
 		return guess, declined
 	}
-	if step.Op == plan.NoOp || step.Space == "" && name.Local > start+1 || step.Space != "" && step.Space != s.SpaceOf(name) {
+	if step.Op == plan.NoOp || step.Space == "" && name.Local > start+1 && !step.AnyPrefix || step.Space != "" && step.Space != s.SpaceOf(name) {
 		return &step.Next, declined
 	}
 	if step.Op == plan.WrapperOp {

@@ -39,6 +39,8 @@ type Step struct {
 	Plain bool
 	// Runs is whether the next item of the list may be read with no word to the parent.
 	Runs bool
+	// AnyPrefix is whether a child's name may have a prefix although Space is empty.
+	AnyPrefix bool
 	// Space is the namespace that the name must have, or "" if it must have no prefix.
 	Space  string
 	Mark   uint64
@@ -157,6 +159,7 @@ func (r *Route) fill(before, local, after string) bool {
 	if r.Exact != nil {
 		r.Claim, r.Space = r.Exact, r.Exact.Name.Space
 	}
+	r.AnyPrefix = r.Direct != nil && r.Direct.Name.Form == AnySpace
 	if r.Claim == nil || r.Claim.Part == nil {
 		return false
 	}
