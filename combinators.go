@@ -191,17 +191,27 @@ func Convert[A, B any](d Decoder[A], read func(A) (B, error), write func(B) (A, 
 // Descriptions of what has no type of its own. Each applies to the current element.
 var (
 	// Name is the element's local name, for use under "*".
-	Name = builtin[string](shape.OwnName)
+	Name Decoder[string] = theName
 	// OtherAttrs are the attributes that nothing else claims. Namespace declarations are not
 	// among them, but for the one that the value of an xsi:type needs.
-	OtherAttrs = builtin[[]xml.Attr](shape.OtherAttrs)
+	OtherAttrs Decoder[[]xml.Attr] = theOtherAttrs
 	// Tree is the element as a [Node], less the attributes that other fields claim.
-	Tree = builtin[Node](shape.Tree)
+	Tree Decoder[Node] = theTree
 	// InnerXML is the element's content as markup that stands alone: entities are expanded, and
 	// the namespaces that it uses are declared. It is checked before it is written.
-	InnerXML = builtin[string](shape.InnerXML)
+	InnerXML Decoder[string] = theInnerXML
 	// InnerText is all the text in the element, at any depth.
-	InnerText = builtin[string](shape.InnerText)
+	InnerText Decoder[string] = theInnerText
 	// Ignore takes whatever nothing else claims, checks that it is well-formed, and keeps nothing.
-	Ignore = builtin[struct{}](shape.Ignore)
+	Ignore Decoder[struct{}] = theIgnore
+)
+
+// These have names of their own so that the documentation shows nothing internal.
+var (
+	theName       = builtin[string](shape.OwnName)
+	theOtherAttrs = builtin[[]xml.Attr](shape.OtherAttrs)
+	theTree       = builtin[Node](shape.Tree)
+	theInnerXML   = builtin[string](shape.InnerXML)
+	theInnerText  = builtin[string](shape.InnerText)
+	theIgnore     = builtin[struct{}](shape.Ignore)
 )

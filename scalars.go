@@ -14,32 +14,46 @@ import (
 // into one value. All but String ignore surrounding white space.
 var (
 	// String is the text exactly.
-	String = builtin[string](shape.String)
+	String Decoder[string] = theString
 	// Trimmed is the text without surrounding white space.
-	Trimmed = builtin[string](shape.Trimmed)
+	Trimmed Decoder[string] = theTrimmed
 	// Collapsed is Trimmed with each inner run of white space made one space.
-	Collapsed = builtin[string](shape.Collapsed)
+	Collapsed Decoder[string] = theCollapsed
 	// Bool reads true, false, 1 and 0, in any letter case.
-	Bool = builtin[bool](shape.Bool)
+	Bool Decoder[bool] = theBool
 	// Int is a decimal int; see [Integer].
-	Int = Integer[int]()
+	Int Decoder[int] = Integer[int]()
 	// Int64 is a decimal int64; see [Integer].
-	Int64 = Integer[int64]()
+	Int64 Decoder[int64] = Integer[int64]()
 	// Float64 is a float64; see [Float].
-	Float64 = Float[float64]()
+	Float64 Decoder[float64] = Float[float64]()
 	// DateTime is XML Schema's dateTime, 2006-01-02T15:04:05.999Z. With no zone it is UTC.
-	DateTime = builtin[time.Time](shape.DateTime)
+	DateTime Decoder[time.Time] = theDateTime
 	// Date is XML Schema's date, 2006-01-02, as the midnight that starts it. With no zone it is UTC.
 	// It writes the date that a time has in its own zone, and drops the clock.
-	Date = describe[time.Time](shape.Scalar(shape.Date, lexical.ParseDate, lexical.AppendDate))
+	Date Decoder[time.Time] = theDate
 	// Duration is XML Schema's duration, P1DT2H30M. Years and months, which have no fixed length, are errors.
-	Duration = describe[time.Duration](shape.Scalar(shape.Duration, lexical.ParseDuration, infallible(lexical.AppendDuration)))
+	Duration Decoder[time.Duration] = theDuration
 	// Base64 is bytes in base 64. It reads with white space anywhere, and without padding.
-	Base64 = describe[[]byte](shape.Scalar(shape.Base64, lexical.ParseBase64, infallible(lexical.AppendBase64)))
+	Base64 Decoder[[]byte] = theBase64
 	// Hex is bytes in hexadecimal.
-	Hex = describe[[]byte](shape.Scalar(shape.Hex, lexical.ParseHex, infallible(lexical.AppendHex)))
+	Hex Decoder[[]byte] = theHex
 	// QName is a name such as xsd:string, with its prefix resolved to a namespace.
-	QName = builtin[xml.Name](shape.QName)
+	QName Decoder[xml.Name] = theQName
+)
+
+// These have names of their own so that the documentation shows nothing internal.
+var (
+	theString    = builtin[string](shape.String)
+	theTrimmed   = builtin[string](shape.Trimmed)
+	theCollapsed = builtin[string](shape.Collapsed)
+	theBool      = builtin[bool](shape.Bool)
+	theDateTime  = builtin[time.Time](shape.DateTime)
+	theDate      = describe[time.Time](shape.Scalar(shape.Date, lexical.ParseDate, lexical.AppendDate))
+	theDuration  = describe[time.Duration](shape.Scalar(shape.Duration, lexical.ParseDuration, infallible(lexical.AppendDuration)))
+	theBase64    = describe[[]byte](shape.Scalar(shape.Base64, lexical.ParseBase64, infallible(lexical.AppendBase64)))
+	theHex       = describe[[]byte](shape.Scalar(shape.Hex, lexical.ParseHex, infallible(lexical.AppendHex)))
+	theQName     = builtin[xml.Name](shape.QName)
 )
 
 func builtin[T any](kind shape.Kind) Decoder[T] {

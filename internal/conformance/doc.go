@@ -1,3 +1,3 @@
-// Package conformance holds no code, only tests on outside data: the W3C's XML test suite,
-// found through X_CONFORMANCE, and real documents, found through X_CORPUS.
+// Package conformance holds no code, only the tests of input: modes, encodings and limits; the
+// W3C's XML test suite, found through X_CONFORMANCE; and real documents, found through X_CORPUS.
 package conformance

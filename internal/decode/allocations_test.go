@@ -2,7 +2,7 @@
 
 // The race detector allocates, and makes pools drop what they are given.
 
-package x_test
+package decode_test
 
 import (
 	"io"

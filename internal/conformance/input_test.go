@@ -1,4 +1,4 @@
-package x_test
+package conformance
 
 import (
 	"encoding/xml"
