@@ -22,6 +22,7 @@ func (l *layout) inWrappers(path []Name, at site) site {
 			continue
 		}
 		block := &Block{Scope: claim.Wrapper}
+		claim.Wrapper.blocks++
 		at.block.Items = append(at.block.Items, Item{Wrapper: claim, Block: block})
 		at.block = block
 	}

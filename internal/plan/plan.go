@@ -94,6 +94,8 @@ type Scope struct {
 	// Parent and Wrapper are set in a wrapper's scope.
 	Parent  *Scope
 	Wrapper *Claim
+	// blocks counts the places at which a writer opens the wrapper.
+	blocks int
 }
 
 // Table finds the claim on a child or an attribute.

@@ -17,6 +17,8 @@ func (c *compiler) seal(s *Scope, inherited []*Claim) {
 	switch {
 	case s.Whole != nil && (hasChildren || s.Text != nil):
 		c.fail("Tree, InnerXML, InnerText and Custom take all the content%s, so no other field can read text or children", s.where())
+	case s.blocks > 1 && (s.ReadsText() || len(s.Extras) > 0):
+		c.fail("a Sequence puts %s in more than one place, so it can hold only children and attributes", s.Wrapper.Label())
 	case s.Text != nil && s.Run != nil:
 		c.fail("two fields read the text%s", s.where())
 	}

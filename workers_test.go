@@ -1,4 +1,4 @@
-package decode_test
+package x_test
 
 import (
 	"bytes"
@@ -80,7 +80,7 @@ var (
 		{name: "lenient", often: []string{"\xe9&nbsp;", "\x01", ""}, fatal: "<rec/>", opts: []x.Option{x.Lenient()}},
 		{name: "limit", fatal: `<a><a><a/></a></a>`, opts: []x.Option{x.Limit(x.Limits{Depth: 4})}},
 		{name: "early end", cut: io.EOF},
-		{name: "reader's error", cut: errOwn},
+		{name: "reader's error", cut: errRowOwn},
 		{name: "entities", prolog: `<!DOCTYPE r [<!ENTITY e "<rec id='7'/>">]>`, often: []string{"&e;"}, fatal: "&f;<rec/>"},
 		{name: "UTF-16", prolog: "\ufeff", fatal: `<rec/>`, seldom: crewDecoys, recode: func(doc string) []byte {
 			data, _ := binary.Append(nil, binary.LittleEndian, utf16.Encode([]rune(doc)))
@@ -201,8 +201,8 @@ func TestWorkersEndWithTheLoop(t *testing.T) {
 		panics          any
 	}{
 		"break":             {},
-		"panic in the loop": {inBody: func() { panic(errOwn) }, panics: errOwn},
-		"panic in a Check":  {inCheck: func() { panic(errOwn) }, panics: errOwn},
+		"panic in the loop": {inBody: func() { panic(errRowOwn) }, panics: errRowOwn},
+		"panic in a Check":  {inCheck: func() { panic(errRowOwn) }, panics: errRowOwn},
 	} {
 		t.Run(name, func(t *testing.T) {
 			d := crewRecords(func(id int) error {
@@ -253,5 +253,3 @@ func TestWorkersReadAheadIsBounded(t *testing.T) {
 	}
 	rowEqual(t, yielded, 80*1000*len(record))
 }
-
-var errOwn = errors.New("the caller's own error")

@@ -2,7 +2,7 @@
 
 // The race detector allocates, and makes pools drop what they are given.
 
-package decode_test
+package x_test
 
 import (
 	"io"
