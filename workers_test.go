@@ -223,7 +223,10 @@ func TestWorkersEndWithTheLoop(t *testing.T) {
 					}
 				}
 			}()
-			for record := range d.Stream(bytes.NewReader(crewPlainDocument()), x.Workers(3)) {
+			for record, err := range d.Stream(bytes.NewReader(crewPlainDocument()), x.Workers(3)) {
+				if err != nil {
+					t.Fatal(err)
+				}
 				if latest = record.id; latest == last/2+500 {
 					shared = working()
 				}

@@ -203,7 +203,7 @@ func (d Decoder[T]) EncodeStream(w io.Writer, records iter.Seq2[T, error], opts 
 		return public(failure, "")
 	}
 	o := configure(opts).write
-	return public(encode.EncodeStream(orFailing(w), p, func(yield func(unsafe.Pointer) bool) *fault.Error {
+	return public(encode.Stream(orFailing(w), p, func(yield func(unsafe.Pointer) bool) *fault.Error {
 		var record T
 		for v, err := range records {
 			if err != nil {

@@ -183,9 +183,9 @@ func TestRunStream(t *testing.T) {
 	rowEqual(t, got, yields{"1 false", "0 true"})
 
 	var kept []rowPerson
-	for p := range x.Path("r", rowPersonChild).Stream(strings.NewReader(
+	for p, err := range x.Path("r", rowPersonChild).Stream(strings.NewReader(
 		`<r><person id="1"><name>a</name><age>1</age><tag>a</tag></person><person id="2"><name>b</name><age>2</age><tag>b</tag></person><person/></r>`)) {
-		if kept = append(kept, p); p.ID == 2 {
+		if kept = append(kept, p); err != nil || p.ID == 2 {
 			break
 		}
 	}
@@ -280,7 +280,7 @@ func TestRunInConstantMemory(t *testing.T) {
 		"Each": func(r io.Reader) error {
 			c := x.NewCursor(r)
 			c.Child("people", func() {
-				for range rowPersonChild.Each(c) { //nolint:revive // only the memory counts
+				for range rowPersonChild.Each(c) {
 				}
 			})
 			return c.Close()

@@ -136,10 +136,10 @@ func TestFaultsNameTheField(t *testing.T) {
 		A circle `xml:"a,attr"`
 	}](t, ".A: an attribute")
 	faulty[struct {
-		A int `xml:"a>b,attr"`
+		A int `xml:"a>b,attr"` //nolint:staticcheck // the bad tag is the test
 	}](t, ".A: the tag")
 	faulty[struct {
-		A int `xml:"a>"`
+		A int `xml:"a>"` //nolint:staticcheck // the bad tag is the test
 	}](t, ".A: the tag")
 	faulty[struct {
 		A int `x:"needed"`

@@ -139,13 +139,14 @@ func (w *Writer) via(f *frame, c *plan.Claim, wrappers []*plan.Claim, src unsafe
 	}
 	depth := w.depth
 	result := w.via(f, c, wrappers[1:], src, index)
-	if result == failed {
+	switch result {
+	case failed:
 		// A wrapper does not make the choice among the child's own variants a deeper one.
 		if w.settledAt == depth+1 {
 			w.settledAt--
 		}
 		w.failedIn(name.String(), 0)
-	} else if result == written {
+	case written:
 		w.endTag(&name, &outer, inline)
 	}
 	return result

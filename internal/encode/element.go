@@ -50,7 +50,7 @@ func (w *Writer) leaf(c *plan.Claim, src unsafe.Pointer, index int) outcome {
 
 func (w *Writer) body(parent *frame, c *plan.Claim, b *plan.Body, src unsafe.Pointer, index int) outcome {
 	f := frame{src: src}
-	result := written
+	var result outcome
 	if err := w.activate(&f, b); err != nil {
 		if result = w.outcomeFor(err); result == failed {
 			w.failedIn(c.Name.String(), index)

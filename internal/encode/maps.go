@@ -58,9 +58,10 @@ func (w *Writer) keysDiffer(key *shape.Node, entries []unsafe.Pointer) bool {
 		if w.out = w.out[:start]; err != nil {
 			continue
 		}
-		if base.Kind == shape.Collapsed {
+		switch base.Kind {
+		case shape.Collapsed:
 			text = lexical.AppendCollapsed(nil, lexical.Trim(text))
-		} else if base.Kind == shape.Trimmed {
+		case shape.Trimmed:
 			text = lexical.Trim(text)
 		}
 		if seen[string(text)] {

@@ -152,8 +152,8 @@ func Encode[T any](sink io.Writer, dst []byte, p *plan.Program, v T, o *Options)
 // Source yields the records of a stream, and returns its own error, if it has one.
 type Source func(yield func(record unsafe.Pointer) bool) *fault.Error
 
-// EncodeStream writes a document with the plan of plan.CompileStream.
-func EncodeStream(sink io.Writer, p *plan.Program, source Source, o *Options) *fault.Error {
+// Stream writes a document with the plan of plan.CompileStream.
+func Stream(sink io.Writer, p *plan.Program, source Source, o *Options) *fault.Error {
 	w := NewWriter(sink, nil, o)
 	w.source = source
 	w.Write(p, p.Type.New())
