@@ -134,6 +134,9 @@ func (c *Cursor) Err() error { return public(c.core.Err(), c.file) }
 // Close checks the rest of the input and returns the first error. It does not close the reader.
 func (c *Cursor) Close() error { return public(c.core.Close(), c.file) }
 
+// Here and in writer.go, a pointer to a T crosses into the engine with the plan of a
+// Decoder[T], which is all that description asks of unsafe.
+
 // Read reads a value at the cursor. A [Child] takes the next child, [Many] the run of them that
 // follows, and a [Struct] or a scalar the rest of the current element.
 func (d Decoder[T]) Read(c *Cursor) T {

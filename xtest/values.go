@@ -1,7 +1,7 @@
 package xtest
 
-// Values are filled through unsafe.Pointer, under package shape's invariant: the pointer that
-// goes with a Node points to a value of that Node's type.
+// Here and in scalars.go and untyped.go, values are filled through unsafe.Pointer, under
+// package shape's invariant: the pointer that goes with a Node points to a value of that Node's type.
 
 import (
 	"fmt"

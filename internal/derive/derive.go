@@ -1,5 +1,8 @@
 // Package derive describes Go types by reflection, for Auto. It yields the Nodes that the
 // combinators would, so the types are looked at once and never while a document is read.
+//
+// Its uses of unsafe.Pointer keep package shape's invariant: the pointer that goes with a Node
+// points to a value of that Node's type.
 package derive
 
 import (

@@ -9,7 +9,7 @@ import (
 )
 
 // This file follows a plan's Scripts. It writes what the general code would, and hands it any
-// child that has no Script.
+// child that has no Script. A block is stored without a bounds check only where the output has room for it.
 
 // canFollow reports whether s, if there is one, can write the value here.
 func (w *Writer) canFollow(s *plan.Script, src unsafe.Pointer) bool {

@@ -10,6 +10,7 @@ import (
 // from the window. It moves an index of its own over whole, well-formed pieces of markup with
 // the functions here, and brings the scanner along with MoveTo, Open and CloseAt. Anything that
 // they do not recognise, it leaves to NextTag. A name that equals a Literal needs no other check.
+// Loads are unchecked, under the invariant of view.
 
 // Literal is a short text that can be compared with the window a word at a time.
 type Literal struct {

@@ -74,5 +74,6 @@ func (s *Scanner) endOfPiece() bool {
 	return s.drained
 }
 
-// Extent returns the lines, columns and bytes of a fork's piece, if its End was the piece's.
-func (s *Scanner) Extent() (fault.Position, bool) { return s.locate(s.end), s.drained }
+// Extent returns the lines, columns and bytes of a fork's piece, if its End was the piece's
+// and it expanded no entity: that budget is the whole document's.
+func (s *Scanner) Extent() (fault.Position, bool) { return s.locate(s.end), s.drained && s.spent == 0 }
