@@ -70,6 +70,9 @@ func Struct[T any](fields func(*T) Fields) Decoder[T] { return record(shape.Stru
 func Sequence[T any](fields func(*T) Fields) Decoder[T] { return record(shape.Sequence, fields) }
 
 func record[T any](kind shape.Kind, list func(*T) Fields) (d Decoder[T]) {
+	if list == nil {
+		return faulty[T]("Struct or Sequence is given a nil function")
+	}
 	t := shape.TypeOf[T]()
 	defer func() {
 		if p := recover(); p != nil {

@@ -687,7 +687,6 @@ func TestRowsFaultyDescriptions(t *testing.T) {
 	rowFaulty(t, record(func(p *rowPerson) x.Fields { return x.Fields{rowA.Into(&p.ID), rowB.Into(&p.ID)} }))
 	rowFaulty(t, record(func(*rowPerson) x.Fields { return x.Fields{{}} }))
 	rowFaulty(t, record(nil))
-	rowFaulty(t, x.Child("r", x.Struct(func(p *rowPair[*rowPerson, int]) x.Fields { return x.Fields{rowA.Into(&p.A.ID)} })))
 
 	rowFaulty(t, x.Child("r", x.Many(x.Int)))
 	rowFaulty(t, x.Child("r", x.Many(x.Attr("k", x.Int))))
@@ -761,4 +760,8 @@ var _ = x.Struct(func(r *record) x.Fields {
 	if out, err := build("name"); err == nil || !strings.Contains(out, "cannot use &r.name") {
 		t.Errorf("the wrong field is not a type error: %v\n%s", err, out)
 	}
+}
+
+func TestRowsFieldBehindNilPointer(t *testing.T) {
+	rowFaulty(t, x.Child("r", x.Struct(func(p *rowPair[*rowPerson, int]) x.Fields { return x.Fields{rowA.Into(&p.A.ID)} })))
 }

@@ -16,6 +16,7 @@ import (
 	"testing/iotest"
 	"time"
 	"unicode/utf8"
+	"unsafe"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
@@ -43,9 +44,51 @@ func checkProperty(t *testing.T, property func(*rapid.T)) {
 
 var propertyEquality = cmp.Options{cmp.Exporter(func(reflect.Type) bool { return true }), cmpopts.EquateEmpty(), cmpopts.EquateNaNs()}
 
-// propertyEqual tries the quick way first, as cmp is slow on deep lists.
+// propertyEqual tries the quick ways first, as cmp takes exponential time on deep lists.
 func propertyEqual[T any](a, b T) bool {
-	return reflect.DeepEqual(a, b) || cmp.Equal(a, b, propertyEquality)
+	return reflect.DeepEqual(a, b) || plainlyEqual(reflect.ValueOf(&a), reflect.ValueOf(&b), map[[2]unsafe.Pointer]bool{}) ||
+		cmp.Equal(a, b, propertyEquality)
+}
+
+// plainlyEqual is true only where propertyEquality is. met has the pairs of pointers being compared.
+func plainlyEqual(a, b reflect.Value, met map[[2]unsafe.Pointer]bool) bool {
+	if !a.IsValid() || !b.IsValid() || a.Type() != b.Type() {
+		return !a.IsValid() && !b.IsValid()
+	}
+	all := func(n int, part func(reflect.Value, int) reflect.Value) bool {
+		for i := range n {
+			if !plainlyEqual(part(a, i), part(b, i), met) {
+				return false
+			}
+		}
+		return true
+	}
+	switch a.Kind() {
+	case reflect.Pointer:
+		pair := [2]unsafe.Pointer{a.UnsafePointer(), b.UnsafePointer()}
+		if met[pair] {
+			return true
+		}
+		met[pair] = true
+		return plainlyEqual(a.Elem(), b.Elem(), met)
+	case reflect.Interface:
+		return plainlyEqual(a.Elem(), b.Elem(), met)
+	case reflect.Struct:
+		return all(a.NumField(), reflect.Value.Field)
+	case reflect.Slice, reflect.Array:
+		return a.Len() == b.Len() && all(a.Len(), reflect.Value.Index)
+	case reflect.Map:
+		for key, value := range a.Seq2() {
+			if !plainlyEqual(value, b.MapIndex(key), met) {
+				return false
+			}
+		}
+		return a.Len() == b.Len()
+	case reflect.Float32, reflect.Float64:
+		return a.Float() == b.Float() || math.IsNaN(a.Float()) && math.IsNaN(b.Float())
+	default:
+		return a.Equal(b)
+	}
 }
 
 // specimen is a random description, a value of it, and that value's compact XML.
