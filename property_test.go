@@ -74,7 +74,13 @@ func plainlyEqual(a, b reflect.Value, met map[[2]unsafe.Pointer]bool) bool {
 	case reflect.Interface:
 		return plainlyEqual(a.Elem(), b.Elem(), met)
 	case reflect.Struct:
-		return all(a.NumField(), reflect.Value.Field)
+		switch v := a.Interface().(type) {
+		case time.Time:
+			return v.Equal(b.Interface().(time.Time))
+		case x.Node:
+			return v.Equal(b.Interface().(x.Node))
+		}
+		return all(a.NumField(), exposedField)
 	case reflect.Slice, reflect.Array:
 		return a.Len() == b.Len() && all(a.Len(), reflect.Value.Index)
 	case reflect.Map:
@@ -89,6 +95,13 @@ func plainlyEqual(a, b reflect.Value, met map[[2]unsafe.Pointer]bool) bool {
 	default:
 		return a.Equal(b)
 	}
+}
+
+// exposedField returns a field whose Interface may be taken, even if it is unexported.
+func exposedField(v reflect.Value, i int) reflect.Value {
+	copied := reflect.New(v.Type()).Elem()
+	copied.Set(v)
+	return reflect.NewAt(v.Type().Field(i).Type, copied.Field(i).Addr().UnsafePointer()).Elem()
 }
 
 // specimen is a random description, a value of it, and that value's compact XML.

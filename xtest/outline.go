@@ -209,6 +209,12 @@ func (o *outliner) child(parent *element, sc *plan.Scope, order sequences) (*ele
 		}
 		order = sequences{}
 	}
+	for _, rival := range sc.Children.All {
+		// Earlier in a Sequence, this child might be one of its own.
+		if p := rival.Part; p != nil && p.Sequence != nil && rival != c && rival.Name.FitsLocal([]byte(e.local)) {
+			own = append(own, p.Sequence)
+		}
+	}
 	if inside == opaque || c.Part == nil {
 		e.typeAttrs(inside, nil)
 	}
