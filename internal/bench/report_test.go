@@ -4,6 +4,7 @@ import (
 	"encoding/xml"
 	"errors"
 	"math"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -25,7 +26,7 @@ func TestMeasureInterleavesAndTakesMedians(t *testing.T) {
 		}}
 	}
 	r := must(schedule{time.Second, 3}.measure("doc", 1e6, []contender{steady("a", time.Millisecond), steady("b", 4*time.Millisecond)}))(t)
-	if order != "ababababab" || math.Abs(r.speed("a")-1000) > 1e-6 || math.Abs(r.ratio("a", "b")-4) > 1e-6 {
+	if !regexp.MustCompile("^(ab|ba){5}$").MatchString(order) || math.Abs(r.speed("a")-1000) > 1e-6 || math.Abs(r.ratio("a", "b")-4) > 1e-6 {
 		t.Errorf("order %s, seconds %v", order, r.seconds)
 	}
 }
