@@ -103,7 +103,8 @@ func Limit(limits Limits) Option {
 // Functions given to Convert, Check, Custom and [Expand] then run concurrently, and may see a
 // record twice, or one that is never yielded. The stream reads ahead by about half a megabyte
 // a worker, so records from a slow source come in batches. It keeps to one goroutine with
-// [OnUnknown], [Ref], [Descendant], a streamed [Sequence], or a DTD that declares entities or defaults.
+// [OnUnknown], [Ref], [Descendant], a streamed [Sequence], or a DTD that declares entities or defaults,
+// and over stretches that use [Entities].
 func Workers(n int) Option { return Option{func(c *config) { c.read.Workers = n }} }
 
 // Indent puts each element on its own line, with unit, which is white space, once for each level.

@@ -16,16 +16,16 @@ func (s *Scanner) StartCapture() int64 {
 		return int64(s.pos)
 	}
 	if s.capturing++; s.capturing == 1 {
-		s.kept, s.keptFrom = s.kept[:0], s.consumed()
+		s.kept, s.keptFrom = s.kept[:0], s.Consumed()
 	}
-	return s.consumed()
+	return s.Consumed()
 }
 
 func (s *Scanner) keepCaptured() {
 	if s.capturing == 0 {
 		return
 	}
-	fresh := int(s.consumed() - s.keptFrom - int64(len(s.kept)))
+	fresh := int(s.Consumed() - s.keptFrom - int64(len(s.kept)))
 	s.kept = append(s.kept, s.buf[s.pos-fresh:s.pos]...)
 	if int64(len(s.kept)) > s.Limits.Value+windowSize {
 		s.FailTooLong()

@@ -41,7 +41,7 @@ const expansionFactor = 10
 // spend charges size bytes, at least one, to the budget. Errors are placed i bytes after s.pos.
 func (s *Scanner) spend(i, size int) {
 	s.spent += int64(max(size, 1))
-	if s.spent > s.Limits.Expansion+expansionFactor*s.consumed() {
+	if s.spent > s.Limits.Expansion+expansionFactor*s.Consumed() {
 		s.failLimit(i, "Expansion", s.Limits.Expansion,
 			"entities and attribute defaults add more than %d bytes plus ten times the input")
 	}

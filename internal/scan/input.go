@@ -254,8 +254,8 @@ func (s *Scanner) admitRepaired(raw []byte) {
 	s.seal(end)
 }
 
-// consumed returns how much of the document's UTF-8 has been parsed.
-func (s *Scanner) consumed() int64 {
+// Consumed returns how much of the document's UTF-8 has been parsed.
+func (s *Scanner) Consumed() int64 {
 	pos := s.pos
 	if len(s.suspended) > 0 {
 		pos = s.suspended[0].pos

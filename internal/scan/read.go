@@ -39,9 +39,6 @@ func (s *Scanner) LeaveTo(depth int) bool {
 	return true
 }
 
-// AtEnd reports whether the current element is known to have no more content.
-func (s *Scanner) AtEnd() bool { return s.divert == atEnd }
-
 // ResolveOutside is Resolve for the text before the current element, whose own declarations do not count.
 func (s *Scanner) ResolveOutside(prefix []byte) (uri string, bound bool) {
 	i := s.defaultSpace

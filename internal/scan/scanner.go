@@ -2,8 +2,8 @@
 //
 // Input is transcoded and its characters are checked as it enters the window, so the
 // markup parsers see only legal UTF-8. Next is the general path and accepts everything.
-// The functions of fast.go, skip.go and direct.go take the common shapes straight from the window and hand
-// anything else, every error included, to the general path.
+// The functions of fast.go, skip.go and direct.go take the common shapes straight from the
+// window and hand anything else, every error included, to the general path.
 package scan
 
 import (

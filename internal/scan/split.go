@@ -25,9 +25,6 @@ func (s *Scanner) CanSplit() bool {
 	return s.divert == 0 && s.stop == nil && len(s.entities) == 0 && len(s.repairs) == 0 && s.capturing == 0
 }
 
-// Consumed returns how much of the input, as UTF-8, has been parsed.
-func (s *Scanner) Consumed() int64 { return s.consumed() }
-
 // Detach hands over the unread input, as UTF-8. The scanner is idle until Attach.
 func (s *Scanner) Detach() io.Reader {
 	s.pinAll()
