@@ -7,6 +7,7 @@
 //	go run .
 //	go run . -sections decode,encode -files osm,wiki -time 200ms
 //	go run . -sections decode -chart speed.svg
+//	go run . -sections decode -files rss -only x -cpuprofile cpu.out
 package main
 
 import (
@@ -14,6 +15,7 @@ import (
 	"flag"
 	"fmt"
 	"os"
+	"runtime/pprof"
 	"slices"
 	"strings"
 	"time"
@@ -26,7 +28,7 @@ func main() {
 	}
 }
 
-func run() error {
+func run() (failure error) {
 	var sectionNames, chosen []string
 	for _, s := range sections {
 		sectionNames = append(sectionNames, s.name)
@@ -38,6 +40,8 @@ func run() error {
 	flag.IntVar(&r.rounds, "rounds", 9, "the number of turns into which that time is split")
 	chart := flag.String("chart", "", "draw the decode section to this SVG `file`")
 	bare := flag.Bool("bare", false, "print the sections without the method and the summary")
+	flag.StringVar(&r.only, "only", "", "run only the contender of this `name`, for a profile")
+	profile := flag.String("cpuprofile", "", "write a CPU profile to this `file`")
 	flag.Parse()
 	if len(chosen) == 0 {
 		chosen = sectionNames
@@ -49,6 +53,14 @@ func run() error {
 		return errors.New("-time and -rounds must be positive")
 	case *chart != "" && !slices.Contains(chosen, "decode"):
 		return errors.New("-chart needs the decode section")
+	}
+
+	if *profile != "" {
+		stop, err := startProfile(*profile)
+		if err != nil {
+			return err
+		}
+		defer func() { failure = errors.Join(failure, stop()) }()
 	}
 
 	if !*bare {
@@ -68,6 +80,20 @@ func run() error {
 		return r.err
 	}
 	return os.WriteFile(*chart, drawChart(r.decoded), 0o666)
+}
+
+func startProfile(path string) (stop func() error, err error) {
+	f, err := os.Create(path)
+	if err != nil {
+		return nil, err
+	}
+	if err := pprof.StartCPUProfile(f); err != nil {
+		return nil, errors.Join(err, f.Close())
+	}
+	return func() error {
+		pprof.StopCPUProfile()
+		return f.Close()
+	}, nil
 }
 
 // listFlag defines a flag whose value is some of the choices, with commas between them.

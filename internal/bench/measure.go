@@ -62,11 +62,16 @@ func (r result) ratio(name, base string) float64 { return r.speed(name) / r.spee
 type schedule struct {
 	total  time.Duration
 	rounds int
+	// only, if set, names the one contender that runs.
+	only string
 }
 
 // measure lets the contenders take turns, so that a change in the machine's
 // speed falls on all of them alike.
 func (s schedule) measure(name string, size int, contenders []contender) (result, error) {
+	if s.only != "" {
+		contenders = slices.DeleteFunc(slices.Clone(contenders), func(c contender) bool { return c.name != s.only })
+	}
 	turn := s.total / time.Duration(s.rounds)
 	runs := make([]int, len(contenders))
 	samples := make([][]float64, len(contenders))

@@ -25,7 +25,7 @@ func TestMeasureInterleavesAndTakesMedians(t *testing.T) {
 			return time.Duration(runs) * each, nil
 		}}
 	}
-	r := must(schedule{time.Second, 3}.measure("doc", 1e6, []contender{steady("a", time.Millisecond), steady("b", 4*time.Millisecond)}))(t)
+	r := must(schedule{total: time.Second, rounds: 3}.measure("doc", 1e6, []contender{steady("a", time.Millisecond), steady("b", 4*time.Millisecond)}))(t)
 	if !regexp.MustCompile("^(ab|ba){5}$").MatchString(order) || math.Abs(r.speed("a")-1000) > 1e-6 || math.Abs(r.ratio("a", "b")-4) > 1e-6 {
 		t.Errorf("order %s, seconds %v", order, r.seconds)
 	}
@@ -33,7 +33,7 @@ func TestMeasureInterleavesAndTakesMedians(t *testing.T) {
 
 func TestMeasureReportsFailure(t *testing.T) {
 	broken := errors.New("broken")
-	if _, err := (schedule{time.Second, 3}).measure("doc", 1, timed(job{"a", func() error { return broken }})); !errors.Is(err, broken) {
+	if _, err := (schedule{total: time.Second, rounds: 3}).measure("doc", 1, timed(job{"a", func() error { return broken }})); !errors.Is(err, broken) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -80,7 +80,7 @@ func TestSectionsPrintTheirRows(t *testing.T) {
 	for _, s := range sections {
 		if row, ok := rows[s.name]; ok {
 			var out strings.Builder
-			r := &report{schedule: schedule{time.Millisecond, 1}, kinds: []string{"gpx", "wide"}, out: &out}
+			r := &report{schedule: schedule{total: time.Millisecond, rounds: 1}, kinds: []string{"gpx", "wide"}, out: &out}
 			if err := s.run(r); err != nil || !strings.Contains(out.String(), row) {
 				t.Errorf("%s: %v\n%s", s.name, err, &out)
 			}

@@ -18,6 +18,11 @@ type section struct {
 	run  func(*report) error
 }
 
+// addSection adds a section after those below. A file calls it from its init function.
+func addSection(name string, run func(*report) error) {
+	sections = append(sections, section{name, run})
+}
+
 var sections = []section{
 	{"decode", (*report).decode},
 	{"check", (*report).check},

@@ -74,22 +74,28 @@ type Step struct {
 	Index int
 }
 
-// pathEnds is how many steps a very deep path keeps at each end.
-const pathEnds = 32
+// PathEnds is how many steps a very deep path keeps at each end.
+const PathEnds = 32
 
 // Path spells the path whose steps are step(0) to step(depth-1).
 func Path(depth int, step func(int) Step) string {
 	var path []byte
 	for i := 0; i < depth; i++ {
-		if i == pathEnds && depth > 2*pathEnds {
+		if i == PathEnds && depth > 2*PathEnds {
 			path = append(path, "/…"...)
-			i = depth - pathEnds
+			i = depth - PathEnds
 		}
 		s := step(i)
-		path = append(append(path, '/'), s.Name...)
-		if s.Index > 0 {
-			path = append(strconv.AppendInt(append(path, '['), int64(s.Index), 10), ']')
-		}
+		path = AppendStep(path, s.Name, s.Index)
 	}
 	return string(path)
+}
+
+// AppendStep appends one step of a path. index is the element's number in a list, or 0.
+func AppendStep[S ~string | ~[]byte](path []byte, name S, index int) []byte {
+	path = append(append(path, '/'), name...)
+	if index > 0 {
+		path = append(strconv.AppendInt(append(path, '['), int64(index), 10), ']')
+	}
+	return path
 }
