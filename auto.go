@@ -13,7 +13,7 @@ type Override struct{ node *shape.Node }
 
 // Use makes [Auto] describe every T by d: fields, items of lists, targets of pointers, and keys
 // and values of maps. d is the inside of an element or, if it is a scalar, also an attribute's value.
-func Use[T any](d Decoder[T]) Override { return Override{d.node()} }
+func Use[T any](d Decoder[T]) Override { return Override{&d.d.or((*T)(nil)).node} }
 
 // derived holds a *description for each type that Auto has described with no overrides.
 var derived sync.Map
@@ -42,10 +42,10 @@ func Auto[T any](overrides ...Override) Decoder[T] {
 
 func derivation[T any](overrides []Override) Decoder[T] {
 	t := shape.TypeOf[T]()
-	nodes := []*shape.Node{builtin[Node](shape.Tree).node()}
+	nodes := []*shape.Node{&theTree.d.node}
 	for i, o := range overrides {
 		if o.node == nil {
-			return faulty[T]("override %d of Auto is the zero Override (Use makes one)", i+1)
+			return Decoder[T]{faulty(typeOf((*T)(nil)), "override %d of Auto is the zero Override (Use makes one)", i+1)}
 		}
 		nodes = append(nodes, o.node)
 	}

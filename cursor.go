@@ -134,28 +134,38 @@ func (c *Cursor) Err() error { return public(c.core.Err(), c.file) }
 // Close checks the rest of the input and returns the first error. It does not close the reader.
 func (c *Cursor) Close() error { return public(c.core.Close(), c.file) }
 
-// Here and in writer.go, a pointer to a T crosses into the engine with the plan of a
-// Decoder[T], which is all that description asks of unsafe.
-
 // Read reads a value at the cursor. A [Child] takes the next child, [Many] the run of them that
 // follows, and a [Struct] or a scalar the rest of the current element.
-func (d Decoder[T]) Read(c *Cursor) T {
-	var v T
-	if p, err := d.description().plan(false); err != nil {
-		c.core.Fail(err)
-	} else {
-		c.core.Read(p, unsafe.Pointer(&v))
-	}
+//
+//go:noinline
+func (d Decoder[T]) Read(c *Cursor) (v T) {
+	d.d.or((*T)(nil)).read(c, unsafe.Pointer(&v))
 	return v
 }
 
 // Each yields what Many(d).Read would collect, one at a time.
+//
+//go:noinline
 func (d Decoder[T]) Each(c *Cursor) iter.Seq[T] {
 	return func(yield func(T) bool) {
-		if p, err := d.description().plan(true); err != nil {
-			c.core.Fail(err)
-		} else {
-			c.core.Each(p, func(record unsafe.Pointer) bool { return yield(*(*T)(record)) })
-		}
+		d.d.or((*T)(nil)).each(c, func(record unsafe.Pointer) bool { return yield(*(*T)(record)) })
 	}
+}
+
+func (d *description) read(c *Cursor, dst unsafe.Pointer) {
+	p, err := d.plan(false)
+	if err != nil {
+		c.core.Fail(err)
+		return
+	}
+	c.core.Read(p, dst)
+}
+
+func (d *description) each(c *Cursor, yield func(record unsafe.Pointer) bool) {
+	p, err := d.plan(true)
+	if err != nil {
+		c.core.Fail(err)
+		return
+	}
+	c.core.Each(p, yield)
 }

@@ -4,6 +4,7 @@ import (
 	"encoding"
 	"encoding/xml"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/xmlcomb/x/internal/lexical"
@@ -44,20 +45,20 @@ var (
 
 // These have names of their own so that the documentation shows nothing internal.
 var (
-	theString    = builtin[string](shape.String)
-	theTrimmed   = builtin[string](shape.Trimmed)
-	theCollapsed = builtin[string](shape.Collapsed)
-	theBool      = builtin[bool](shape.Bool)
-	theDateTime  = builtin[time.Time](shape.DateTime)
-	theDate      = describe[time.Time](shape.Scalar(shape.Date, lexical.ParseDate, lexical.AppendDate))
-	theDuration  = describe[time.Duration](shape.Scalar(shape.Duration, lexical.ParseDuration, infallible(lexical.AppendDuration)))
-	theBase64    = describe[[]byte](shape.Scalar(shape.Base64, lexical.ParseBase64, infallible(lexical.AppendBase64)))
-	theHex       = describe[[]byte](shape.Scalar(shape.Hex, lexical.ParseHex, infallible(lexical.AppendHex)))
-	theQName     = builtin[xml.Name](shape.QName)
+	theString    = Decoder[string]{builtin(shape.String, (*string)(nil))}
+	theTrimmed   = Decoder[string]{builtin(shape.Trimmed, (*string)(nil))}
+	theCollapsed = Decoder[string]{builtin(shape.Collapsed, (*string)(nil))}
+	theBool      = Decoder[bool]{builtin(shape.Bool, (*bool)(nil))}
+	theDateTime  = Decoder[time.Time]{builtin(shape.DateTime, (*time.Time)(nil))}
+	theDate      = describe[time.Time](shape.ScalarOf(shape.Scalar{Lossy: true}, lexical.ParseDate, lexical.AppendDate))
+	theDuration  = describe[time.Duration](shape.ScalarOf(shape.Scalar{}, lexical.ParseDuration, infallible(lexical.AppendDuration)))
+	theBase64    = describe[[]byte](shape.ScalarOf(shape.Scalar{ReadsEmpty: true}, lexical.ParseBase64, infallible(lexical.AppendBase64)))
+	theHex       = describe[[]byte](shape.ScalarOf(shape.Scalar{ReadsEmpty: true}, lexical.ParseHex, infallible(lexical.AppendHex)))
+	theQName     = Decoder[xml.Name]{builtin(shape.QName, (*xml.Name)(nil))}
 )
 
-func builtin[T any](kind shape.Kind) Decoder[T] {
-	return describe[T](shape.Node{Kind: kind, Type: shape.TypeOf[T]()})
+func builtin(form shape.Form, t nilPointer) *description {
+	return describing(shape.Builtin(form, typeOf(t)))
 }
 
 func infallible[T any](format func([]byte, T) []byte) func([]byte, T) ([]byte, error) {
@@ -67,39 +68,40 @@ func infallible[T any](format func([]byte, T) []byte) func([]byte, T) ([]byte, e
 // Integer is a decimal integer of any type: "010" is ten, and overflow is an error.
 func Integer[T ~int | ~int8 | ~int16 | ~int32 | ~int64 | ~uint | ~uint8 | ~uint16 | ~uint32 | ~uint64 | ~uintptr]() Decoder[T] {
 	if ^T(0) < 0 {
-		return builtin[T](shape.Int)
+		return Decoder[T]{builtin(shape.Int, (*T)(nil))}
 	}
-	return builtin[T](shape.Uint)
+	return Decoder[T]{builtin(shape.Uint, (*T)(nil))}
 }
 
 // Float is a floating-point number of any type, INF, -INF and NaN included. It writes the
 // shortest text that reads back, as a plain decimal from 1e-7 up to 1e21.
-func Float[T ~float32 | ~float64]() Decoder[T] { return builtin[T](shape.Float) }
+func Float[T ~float32 | ~float64]() Decoder[T] { return Decoder[T]{builtin(shape.Float, (*T)(nil))} }
 
 // Time is a time in any of the layouts of package time, and is written in the first.
 // With no zone it is UTC. RFC 822's zone names (GMT, EST, PDT…) have their real offsets on
 // every machine; other names are errors.
 func Time(layouts ...string) Decoder[time.Time] {
 	if len(layouts) == 0 {
-		return faulty[time.Time]("Time needs a layout (DateTime reads XML Schema's form)")
+		return Decoder[time.Time]{faulty(typeOf((*time.Time)(nil)), "Time needs a layout (DateTime reads XML Schema's form)")}
 	}
 	for _, layout := range layouts {
 		if (time.Time{}).Format(layout) == time.Date(1999, 12, 31, 23, 59, 58, 0, time.UTC).Format(layout) {
-			return faulty[time.Time](`Time: %q is not a layout of package time, such as "2006-01-02 15:04"`, layout)
+			return Decoder[time.Time]{faulty(typeOf((*time.Time)(nil)), `Time: %q is not a layout of package time, such as "2006-01-02 15:04"`, layout)}
 		}
 	}
 	layouts = slices.Clone(layouts)
 	compiled := lexical.NewLayouts(layouts)
-	n := shape.Scalar(shape.Time, compiled.Parse, compiled.Append)
-	n.Words = layouts
-	return describe[time.Time](n)
+	s := shape.Scalar{Identity: "Time\x00" + strings.Join(layouts, "\x00"), Lossy: true, ReadsEmpty: slices.Contains(layouts, "")}
+	return describe[time.Time](shape.ScalarOf(s, compiled.Parse, compiled.Append))
 }
 
 // Enum is one of the keys of values. A value that has several is written as the first in sorted order.
 func Enum[T comparable](values map[string]T) Decoder[T] { return describe[T](shape.EnumOf(values)) }
 
 // List is text split at white space, each item read by the scalar d.
-func List[T any](d Decoder[T]) Decoder[[]T] { return wrap[[]T](shape.List, d) }
+//
+//go:noinline
+func List[T any](d Decoder[T]) Decoder[[]T] { return Decoder[[]T]{d.d.or((*T)(nil)).listed()} }
 
 // Textual is a type that implements [encoding.TextUnmarshaler] and, if it is to be written,
 // [encoding.TextMarshaler]. Only T is given: x.Textual[netip.Addr]().

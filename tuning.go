@@ -1,49 +1,70 @@
 package x
 
 import (
-	"slices"
+	"unsafe"
 
 	"github.com/xmlcomb/x/internal/lexical"
 	"github.com/xmlcomb/x/internal/shape"
 )
 
 // Default gives a copy of v where d is absent, in the sense of [Optional]. The value is always written.
+//
+//go:noinline
 func (d Decoder[T]) Default(v T) Decoder[T] {
-	return d.around(shape.Node{Kind: shape.Default, Value: shape.ValueOf(d.node().Type, v)})
+	return Decoder[T]{d.d.or((*T)(nil)).withDefault(unsafe.Pointer(&v))}
 }
 
 // OrZero gives the zero value where d is absent, in the sense of [Optional]. A zero is not written.
-func (d Decoder[T]) OrZero() Decoder[T] { return d.around(shape.Node{Kind: shape.OrZero}) }
+//
+//go:noinline
+func (d Decoder[T]) OrZero() Decoder[T] {
+	return Decoder[T]{d.d.or((*T)(nil)).named(shape.OrZero, "")}
+}
 
 // First keeps the first occurrence of a child and skips repeats, which are otherwise errors.
-func (d Decoder[T]) First() Decoder[T] { return d.around(shape.Node{Kind: shape.First}) }
+//
+//go:noinline
+func (d Decoder[T]) First() Decoder[T] {
+	return Decoder[T]{d.d.or((*T)(nil)).named(shape.First, "")}
+}
 
 // Check applies a rule to each value, on reading and on writing. Its error becomes an
 // [ErrValue] with a position, and stays visible to [errors.Is].
+//
+//go:noinline
 func (d Decoder[T]) Check(rule func(T) error) Decoder[T] {
-	if rule == nil {
-		return faulty[T]("Check is given a nil function")
-	}
-	return d.around(shape.Node{Kind: shape.Check, Rule: shape.Rule(rule)})
+	return Decoder[T]{d.d.or((*T)(nil)).checked(shape.Rule(rule))}
 }
 
 // CDATA writes the text inside d as CDATA sections. Reading does not change.
-func (d Decoder[T]) CDATA() Decoder[T] { return d.around(shape.Node{Kind: shape.CDATA}) }
+//
+//go:noinline
+func (d Decoder[T]) CDATA() Decoder[T] {
+	return Decoder[T]{d.d.or((*T)(nil)).named(shape.CDATA, "")}
+}
 
 // Namespace binds a prefix for the names inside d, and reads the aliases as the same namespace.
 // Writing declares the prefix once, on the root. The prefix "" makes plain element names
 // exact, and is declared where it starts to apply. xml and xsi are always bound.
+//
+//go:noinline
 func (d Decoder[T]) Namespace(prefix, uri string, aliases ...string) Decoder[T] {
-	return d.around(shape.Node{Kind: shape.Namespace, Name: prefix, Text: uri, Words: slices.Clone(aliases)})
+	return Decoder[T]{d.d.or((*T)(nil)).inNamespace(prefix, uri, aliases)}
 }
 
 // IgnoreCase makes the names inside d match in any letter case.
-func (d Decoder[T]) IgnoreCase() Decoder[T] { return d.around(shape.Node{Kind: shape.IgnoreCase}) }
+//
+//go:noinline
+func (d Decoder[T]) IgnoreCase() Decoder[T] {
+	return Decoder[T]{d.d.or((*T)(nil)).named(shape.IgnoreCase, "")}
+}
 
 // Style respells the local names of the elements and attributes inside d, for instance with
 // [Hyphen]. A nil function leaves those names to any Style further out.
+//
+//go:noinline
 func (d Decoder[T]) Style(elements, attrs func(string) string) Decoder[T] {
-	return d.around(shape.Node{Kind: shape.Style, Styles: &shape.Styles{Elements: elements, Attrs: attrs}})
+	return Decoder[T]{d.d.or((*T)(nil)).styled(elements, attrs)}
 }
 
 // Hyphen respells a name for [Decoder.Style]: "URLList" becomes "url-list".

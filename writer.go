@@ -103,15 +103,22 @@ func (w *Writer) Close() error {
 }
 
 // Write writes v into the writer's current element: the mirror of [Decoder.Read].
+//
+//go:noinline
 func (d Decoder[T]) Write(w *Writer, v T) {
+	d.d.or((*T)(nil)).write(w, unsafe.Pointer(&v))
+}
+
+func (d *description) write(w *Writer, src unsafe.Pointer) {
 	if !w.usable() {
 		return
 	}
-	if p, err := d.description().plan(false); err != nil {
+	p, err := d.plan(false)
+	if err != nil {
 		w.core.Fail(err)
-	} else {
-		w.core.Write(p, unsafe.Pointer(&v))
+		return
 	}
+	w.core.Write(p, src)
 }
 
 // Custom is an element's inside, read and written by hand. read need not reach the element's
@@ -119,7 +126,7 @@ func (d Decoder[T]) Write(w *Writer, v T) {
 // call. With a nil write the description is read-only.
 func Custom[T any](read func(*Cursor) T, write func(*Writer, T)) Decoder[T] {
 	if read == nil {
-		return faulty[T]("Custom is given a nil read function")
+		return Decoder[T]{faulty(typeOf((*T)(nil)), "Custom is given a nil read function")}
 	}
 	return describe[T](shape.Node{Kind: shape.Custom, Type: shape.TypeOf[T](), Hand: hand[T]{read, write}})
 }

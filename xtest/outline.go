@@ -145,11 +145,11 @@ func (e *element) typeText(sc *plan.Scope) {
 
 func (e *element) typed(text string, scalar *shape.Node) value {
 	base := scalar.BaseScalar()
-	v := value{text: text, padded: base.Kind != shape.String && (!base.Lax || base.Kind != shape.Textual)}
+	v := value{text: text, padded: !base.KeepsSpace()}
 	if base.Kind == shape.List {
 		base = base.Inner.BaseScalar()
 	}
-	if base.Kind == shape.QName {
+	if base.Is(shape.QName) {
 		for word := range strings.FieldsFuncSeq(text, isSpace) {
 			prefix, local := plan.SplitName([]byte(word))
 			space, _ := tag{e: e}.Resolve(prefix)
@@ -235,7 +235,7 @@ func (o *outliner) child(parent *element, sc *plan.Scope, order sequences) (*ele
 	return e, own
 }
 
-var qName = &shape.Node{Kind: shape.QName}
+var qName = new(shape.Builtin(shape.QName, nil))
 
 // typeAttrs applies what the scope says about its attributes.
 func (e *element) typeAttrs(sc *plan.Scope, guards []plan.Guard) {

@@ -96,28 +96,30 @@ func (d *drawing) scalar(n *shape.Node, dst unsafe.Pointer, at site) trace {
 func (d *drawing) plainScalar(n *shape.Node, dst unsafe.Pointer, at site) {
 	t, label, v := at.t, at.label, n.Type.ValueAt(dst)
 	unused := 64 - 8*min(n.Type.Size, 8)
-	switch n.Kind {
-	case shape.String, shape.Trimmed, shape.Collapsed:
+	switch s := n.Scalar; {
+	case s.Sample != nil:
+		parse(n, dst, s.Sample(func(count int) int { return pick(t, count, label) }))
+	case s.Words != nil:
+		parse(n, dst, rapid.SampledFrom(s.Words).Draw(t, label))
+	case v.Kind() == reflect.String:
 		text := texts.Draw(t, label)
 		if at.text.isWord {
 			text = strings.Join(strings.FieldsFunc(text, isSpace), "")
 		}
 		v.SetString(text)
-	case shape.Bool:
+	case v.Kind() == reflect.Bool:
 		v.SetBool(rapid.Bool().Draw(t, label))
-	case shape.Int, shape.Duration:
+	case v.CanInt():
 		low, high := int64(math.MinInt64)>>unused, int64(math.MaxInt64)>>unused
 		v.SetInt(rapid.OneOf(rapid.Int64Range(low, high), rapid.Int64Range(-100, 100), rapid.SampledFrom([]int64{0, low, high})).Draw(t, label))
-	case shape.Uint:
+	case v.CanUint():
 		high := uint64(math.MaxUint64) >> unused
 		v.SetUint(rapid.OneOf(rapid.Uint64Max(high), rapid.Uint64Max(100), rapid.SampledFrom([]uint64{0, high})).Draw(t, label))
-	case shape.Float:
+	case v.CanFloat():
 		v.SetFloat(floats.Draw(t, label))
-	case shape.Base64, shape.Hex:
+	case v.Kind() == reflect.Slice:
 		v.SetBytes(blobs.Draw(t, label))
-	case shape.Enum:
-		parse(n, dst, rapid.SampledFrom(n.Words).Draw(t, label))
-	case shape.QName:
+	case n.Is(shape.QName):
 		name := d.freeName(at)
 		if name.Space == "" {
 			name.Space = at.space
@@ -132,20 +134,18 @@ func (d *drawing) plainScalar(n *shape.Node, dst unsafe.Pointer, at site) {
 // That of a time or a name only stands in for the real one, which is never empty either.
 func settle(n *shape.Node, dst unsafe.Pointer) (string, error) {
 	v := n.Type.ValueAt(dst)
-	switch n.Kind {
+	s := n.Scalar
+	switch s.Form {
 	case shape.Trimmed:
 		v.SetString(strings.TrimFunc(v.String(), isSpace))
 	case shape.Collapsed:
 		v.SetString(strings.Join(strings.FieldsFunc(v.String(), isSpace), " "))
 	case shape.DateTime, shape.QName:
 		return n.Type.Reflect.Name(), nil
-	case shape.Date:
-		t := (*time.Time)(dst)
-		*t = time.Date(t.Year(), t.Month(), t.Day(), 0, 0, 0, 0, t.Location())
 	default:
 	}
 	switch {
-	case n.Format != nil:
+	case s.Format != nil:
 	case v.Kind() == reflect.String:
 		return v.String(), nil
 	case v.CanInt():
@@ -157,14 +157,14 @@ func settle(n *shape.Node, dst unsafe.Pointer) (string, error) {
 	default:
 		return fmt.Sprint(v.Bool()), nil
 	}
-	text, err := n.Format(nil, dst)
+	text, err := s.Format(nil, dst)
 	if n.Type.Reflect != timeType {
 		// A user's MarshalText that fails is for Encode to report.
 		return string(text), nil
 	}
-	if err == nil && n.Kind != shape.Date && n.Kind != shape.Enum {
+	if err == nil && s.Words == nil {
 		// Only the layout knows its precision.
-		err = n.Parse(dst, lexical.Trim(text))
+		err = s.Parse(dst, lexical.Trim(text))
 	}
 	return string(text), err
 }
@@ -173,8 +173,8 @@ func settle(n *shape.Node, dst unsafe.Pointer) (string, error) {
 func parse(n *shape.Node, dst unsafe.Pointer, text string) bool {
 	var err error
 	switch v := n.Type.ValueAt(dst); {
-	case n.Parse != nil:
-		err = n.Parse(dst, []byte(text))
+	case n.Is(shape.Other):
+		err = n.Scalar.Parse(dst, []byte(text))
 	case v.Kind() == reflect.String:
 		v.SetString(text)
 	default:

@@ -72,7 +72,7 @@ func newSurvey(root *shape.Node, c config) *survey {
 				s.labels[n] = append(s.labels[n], fieldLabel(n, f))
 			}
 		}
-		if shape.Child <= n.Kind && n.Kind <= shape.Ref {
+		if n.Kind.IsNamed() || n.Kind == shape.Sized || n.Kind == shape.When || n.Kind == shape.Ref {
 			for _, step := range append(plan.Steps(n.Name), n.Text) {
 				claimed = append(claimed, plan.Name{Local: step[strings.LastIndexAny(step, ":}")+1:]})
 			}
@@ -127,14 +127,14 @@ func (s *survey) height(n *shape.Node) int {
 // supplies returns the user's generators for n. Nodes that only pass a value on have none.
 func (s *survey) supplies(n *shape.Node) []supplied {
 	passesOn := n.Inner != nil && n.Inner.Type == n.Type && n.Kind != shape.Convert
-	if passesOn || n.Kind == shape.Enum || n.Kind == shape.OwnName {
+	if passesOn || n.Kind == shape.Atomic && n.Scalar.Words != nil || n.Kind == shape.OwnName {
 		return nil
 	}
 	return s.generators[n.Type.Reflect]
 }
 
 func isReadOnly(n *shape.Node) bool {
-	return n.Kind == shape.Convert && n.Write == nil || n.Kind == shape.Textual && n.Format == nil ||
+	return n.Kind == shape.Convert && n.Write == nil || n.Kind == shape.Atomic && n.Scalar.IsReadOnly() ||
 		n.Kind == shape.Custom && !n.Hand.CanWrite()
 }
 
@@ -167,7 +167,7 @@ func (s *survey) obstacle(n *shape.Node, label string, seen map[*shape.Node]bool
 		return nil
 	case n.Kind == shape.Custom:
 		return needsGenerator(n, label, "a Custom does not say which values it takes")
-	case n.Kind == shape.Textual && n.Type.Reflect != timeType:
+	case n.Kind == shape.Atomic && n.Scalar.RunsUserCode && n.Type.Reflect != timeType:
 		return needsGenerator(n, label, "a Textual does not say which values it takes")
 	}
 	seen[n] = true

@@ -172,7 +172,7 @@ func (m *machine) onlyText() ([]byte, bool) {
 // takeText gives the text of the element that has just ended to its part.
 func (m *machine) takeText(f *frame, p *plan.Part, text []byte, isNil bool) bool {
 	saysNil := isNil && p.Around != nil && m.anySeen(f, p.Around)
-	if p.Around != nil && !saysNil && lexical.IsBlank(text) && (len(text) == 0 || p.Node.BaseScalar().Kind != shape.String) {
+	if p.Around != nil && !saysNil && lexical.IsBlank(text) && (len(text) == 0 || !p.Node.BaseScalar().Is(shape.String)) {
 		// No text does not make a group present. If something else does, the end of the group reads it.
 		return true
 	}
@@ -213,7 +213,7 @@ func (m *machine) takeRun(f *frame, c *plan.Claim, text []byte, next scan.Kind) 
 	how := f.how & discarding
 	dst := m.at(f, p.Place)
 	switch {
-	case p.List != nil && (len(text) == 0 || blank && c.Scalar.BaseScalar().Kind != shape.String):
+	case p.List != nil && (len(text) == 0 || blank && !c.Scalar.BaseScalar().Is(shape.String)):
 		return true
 	case p.List != nil:
 		if m.see(f, p); m.isFull(f, p) {

@@ -99,16 +99,17 @@ func (m *machine) document(p *plan.Program, dst unsafe.Pointer, how mode) bool {
 
 // Decode reads a document into *dst, which changes only on success. With merge, the document
 // is read over what *dst holds. Decode releases s.
-func Decode[T any](s *scan.Scanner, p *plan.Program, dst *T, merge bool, o *Options) *fault.Error {
+func Decode(s *scan.Scanner, p *plan.Program, dst unsafe.Pointer, merge bool, o *Options) *fault.Error {
 	m := newMachine(s, o)
 	// Reading into scratch memory keeps *dst off the heap.
 	value := m.Acquire(p.Type)
 	var how mode
 	if merge {
-		how, *(*T)(value.Data) = merging, *dst
+		how = merging
+		p.Type.Move(value.Data, dst)
 	}
 	if m.document(p, value.Data, how) {
-		*dst = *(*T)(value.Data)
+		p.Type.Move(dst, value.Data)
 	}
 	m.Discard(value, p.Type, 1)
 	err := m.failure()

@@ -59,26 +59,29 @@ func badValue(text []byte, err error) *fault.Error {
 
 // scalar reads text into dst, which it leaves alone on error.
 func (m *machine) scalar(n *shape.Node, dst unsafe.Pointer, text []byte, how mode) error {
-	switch n.Kind {
+	if n.Kind != shape.Atomic {
+		return m.wrappedScalar(n, dst, text, how)
+	}
+	switch n.Scalar.Form {
 	case shape.String:
 		*(*string)(dst) = m.keep(text)
 	case shape.Int:
 		v, err := lexical.ParseInt(lexical.Trim(text), int(8*n.Type.Size))
 		if err != nil {
-			return unlessLax(n, dst, text, err)
+			return m.refused(n, dst, text, err)
 		}
 		shape.StoreUint(dst, n.Type.Size, uint64(v))
 	case shape.Uint:
 		v, err := lexical.ParseUint(lexical.Trim(text), int(8*n.Type.Size))
 		if err != nil {
-			return unlessLax(n, dst, text, err)
+			return m.refused(n, dst, text, err)
 		}
 		shape.StoreUint(dst, n.Type.Size, v)
 	case shape.Float:
 		v, err := lexical.ParseFloat(lexical.Trim(text), int(8*n.Type.Size))
 		switch {
 		case err != nil:
-			return unlessLax(n, dst, text, err)
+			return m.refused(n, dst, text, err)
 		case n.Type.Size == 8:
 			*(*float64)(dst) = v
 		default:
@@ -87,61 +90,75 @@ func (m *machine) scalar(n *shape.Node, dst unsafe.Pointer, text []byte, how mod
 	case shape.DateTime:
 		v, err := lexical.ParseDateTime(lexical.Trim(text))
 		if err != nil {
-			return err
+			return m.refused(n, dst, text, err)
 		}
 		*(*time.Time)(dst) = v
 	case shape.Bool:
 		v, err := lexical.ParseBool(lexical.Trim(text))
 		if err != nil {
-			return unlessLax(n, dst, text, err)
+			return m.refused(n, dst, text, err)
 		}
 		*(*bool)(dst) = v
 	case shape.Trimmed:
 		*(*string)(dst) = m.keep(lexical.Trim(text))
-	default:
-		if n.Kind.IsScalar() {
-			return m.rareScalar(n, dst, text)
-		}
-		return m.wrappedScalar(n, dst, text, how)
+	case shape.Collapsed:
+		m.collapse = lexical.AppendCollapsed(m.collapse[:0], lexical.Trim(text))
+		*(*string)(dst) = m.keep(m.collapse)
+	case shape.QName:
+		return m.qualifiedName((*xml.Name)(dst), lexical.Trim(text))
+	case shape.Other:
+		return m.parse(n.Scalar, dst, text)
 	}
 	return nil
 }
 
-// unlessLax returns err, unless n is Lax and encoding/xml would read the text.
-func unlessLax(n *shape.Node, dst unsafe.Pointer, text []byte, err error) error {
-	switch text = lexical.Trim(text); {
-	case !n.Lax:
-		return err
-	case len(text) == 0:
-		n.Type.Reset(dst)
-	case n.Kind == shape.Bool && len(text) == 1 && (text[0]|0x20 == 't' || text[0]|0x20 == 'f'):
-		*(*bool)(dst) = text[0]|0x20 == 't'
-	default:
+// refused gives the text that a Form has refused with err to the scalar's Parse, if it has one.
+func (m *machine) refused(n *shape.Node, dst unsafe.Pointer, text []byte, err error) error {
+	if n.Scalar.Parse == nil || m.parse(n.Scalar, dst, text) != nil {
 		return err
 	}
 	return nil
 }
 
-func (m *machine) rareScalar(n *shape.Node, dst unsafe.Pointer, text []byte) error {
-	if !n.Lax {
+func (m *machine) parse(s *shape.Scalar, dst unsafe.Pointer, text []byte) error {
+	if !s.KeepsSpace {
 		text = lexical.Trim(text)
 	}
-	switch n.Kind {
-	case shape.Collapsed:
-		m.collapse = lexical.AppendCollapsed(m.collapse[:0], text)
-		*(*string)(dst) = m.keep(m.collapse)
-		return nil
-	case shape.QName:
-		return m.qualifiedName((*xml.Name)(dst), text)
-	case shape.List:
-		return m.list(n.Inner, (*shape.Slice)(dst), text)
-	default:
-		err := n.Parse(dst, text)
-		if _, predicate := err.(shape.Mismatch); err == nil || predicate {
-			return err
-		}
-		return conversionError{err}
+	var err error
+	if s.ParseIn != nil {
+		err = s.ParseIn((*reading)(m), dst, text)
+	} else {
+		err = s.Parse(dst, text)
 	}
+	switch err.(type) {
+	case nil, shape.Mismatch, conversionError, ruleError, itemError:
+		return err
+	}
+	return conversionError{err}
+}
+
+// reading is the machine as a shape.Reading.
+type reading machine
+
+// Keep implements shape.Reading.
+func (r *reading) Keep(text []byte) string { return r.keep(text) }
+
+// Scalar implements shape.Reading.
+func (r *reading) Scalar(n *shape.Node, dst unsafe.Pointer, text []byte) error {
+	err := (*machine)(r).scalar(n, dst, text, 0)
+	switch err.(type) {
+	case nil, shape.Mismatch, conversionError, ruleError, itemError:
+		return err
+	}
+	return shape.Mismatched(err)
+}
+
+// SpaceOf implements shape.Scope.
+func (r *reading) SpaceOf(prefix []byte) (string, bool) {
+	if r.outside > 0 {
+		return r.s.ResolveOutside(prefix)
+	}
+	return r.s.Resolve(prefix)
 }
 
 var errNotName = errors.New("is not a qualified name")
@@ -152,10 +169,7 @@ func (m *machine) qualifiedName(dst *xml.Name, text []byte) error {
 	if !scan.IsLocalName(name) || len(prefix) == 0 && len(local) < len(text) {
 		return errNotName
 	}
-	space, bound := m.s.Resolve(prefix)
-	if m.outside > 0 {
-		space, bound = m.s.ResolveOutside(prefix)
-	}
+	space, bound := (*reading)(m).SpaceOf(prefix)
 	if !bound {
 		if m.Mode != scan.Lenient {
 			return fmt.Errorf("has the prefix %s, which is not declared", fault.Quote(prefix))
@@ -190,6 +204,8 @@ func (m *machine) list(item *shape.Node, dst *shape.Slice, text []byte) error {
 func (m *machine) wrappedScalar(n *shape.Node, dst unsafe.Pointer, text []byte, how mode) error {
 	inner := n.Inner
 	switch n.Kind {
+	case shape.List:
+		return m.list(inner, (*shape.Slice)(dst), lexical.Trim(text))
 	case shape.Optional, shape.Default, shape.OrZero:
 		if how&absent != 0 {
 			m.standIn(n, dst, how)

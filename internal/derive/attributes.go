@@ -43,7 +43,7 @@ func (d *deriver) wholeAttr(m *member) *shape.Node {
 	if m.required {
 		optional = shape.Ptr
 	}
-	n := wrap(shape.Convert, m.Type, wrap(optional, stringPointerType, around(shape.Attr, m.pattern(), leaf(shape.String, stringType))))
+	n := wrap(shape.Convert, m.Type, wrap(optional, stringPointerType, around(shape.Attr, m.pattern(), builtin(shape.String, stringType))))
 	n.Read = func(dst, src unsafe.Pointer) error {
 		value := *(**string)(src)
 		if value == nil {
@@ -116,7 +116,7 @@ func (d *deriver) attrCodec(t reflect.Type, entered map[reflect.Type]bool) attrC
 		if !hasAttrMethods(t) {
 			d.needScalar(usage{Type: t}, "an attribute")
 		}
-		codec = textCodec(textual(t))
+		codec = textCodec(textual(t, false))
 	}
 	if unmarshaler, ok := methodsOf[xml.UnmarshalerAttr](t); ok {
 		codec.read = func(dst unsafe.Pointer, attr xml.Attr) error { return unmarshaler.at(dst).UnmarshalXMLAttr(attr) }
@@ -151,16 +151,16 @@ var plainAttrCodec = attrCodec{
 func textCodec(text *shape.Node) attrCodec {
 	return attrCodec{
 		read: func(dst unsafe.Pointer, attr xml.Attr) error {
-			if err := text.Parse(dst, []byte(attr.Value)); err != nil {
+			if err := text.Scalar.Parse(dst, []byte(attr.Value)); err != nil {
 				return fmt.Errorf("%s: %w", fault.Quote(attr.Value), err)
 			}
 			return nil
 		},
 		write: func(dst []xml.Attr, name xml.Name, src unsafe.Pointer) ([]xml.Attr, error) {
-			if text.Format == nil {
+			if text.Scalar.Format == nil {
 				return dst, fmt.Errorf("%s has no MarshalXMLAttr or MarshalText method", text.Type.Reflect)
 			}
-			value, err := text.Format(nil, src)
+			value, err := text.Scalar.Format(nil, src)
 			return append(dst, xml.Attr{Name: name, Value: string(value)}), err
 		},
 	}

@@ -47,12 +47,12 @@ func (d *deriver) entries(u usage) *shape.Node {
 	if own, named := nameTag(u.Elem()); named && d.overrides[pointee(u.Elem())] == nil {
 		name = own.name
 	}
-	key := lax(around(shape.Attr, "key", d.needScalar(usage{Type: u.Key()}, "a map's key")), true)
+	key := with(shape.Habits{LooseName: true}, around(shape.Attr, "key", d.needScalar(usage{Type: u.Key()}, "a map's key")))
 	value := d.inside(usage{u.Elem(), u.tagged, name})
 	t := reflect.StructOf([]reflect.StructField{{Name: "Key", Type: u.Key()}, {Name: "Value", Type: u.Elem()}})
 	entry := leaf(shape.Struct, t)
 	entry.Fields = []shape.Field{{Node: key, Name: "Key"}, {Node: value, Name: "Value", Offset: t.Field(1).Offset}}
-	n := wrap(shape.Map, u.Type, lax(around(shape.Child, name, entry), true))
+	n := wrap(shape.Map, u.Type, with(shape.Habits{LooseName: true}, around(shape.Child, name, entry)))
 	n.Max, n.Entries = -1, entriesOf(u.Type, t)
 	return n
 }

@@ -143,8 +143,11 @@ func around(kind shape.Kind, name string, inner *shape.Node) *shape.Node {
 	return &shape.Node{Kind: kind, Type: inner.Type, Name: name, Inner: inner}
 }
 
-// lax sets the Lax of a Node that is still being built.
-func lax(n *shape.Node, on bool) *shape.Node {
-	n.Lax = on
+// builtin returns the scalar of a Form.
+func builtin(form shape.Form, t reflect.Type) *shape.Node { return new(shape.Builtin(form, typeOf(t))) }
+
+// with gives its habits to a Node that is still being built.
+func with(habits shape.Habits, n *shape.Node) *shape.Node {
+	n.Habits = habits
 	return n
 }

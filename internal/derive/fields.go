@@ -18,7 +18,7 @@ func (d *deriver) children(m *member) *shape.Node {
 		if strings.Contains(m.name, ":") {
 			u.name = m.name
 		}
-		return lax(around(shape.Child, m.pattern(), d.inside(u)), !m.tagged)
+		return with(shape.Habits{LooseName: !m.tagged, OrAttr: !m.tagged}, around(shape.Child, m.pattern(), d.inside(u)))
 	}
 	var n *shape.Node
 	switch t := m.Type; {
@@ -52,7 +52,7 @@ func (d *deriver) single(m *member, part func(reflect.Type) *shape.Node) *shape.
 	case m.required:
 		return part(t)
 	default:
-		return lax(around(shape.OrZero, "", part(t)), !d.omitsZero(m))
+		return with(shape.Habits{WritesZero: !d.omitsZero(m)}, around(shape.OrZero, "", part(t)))
 	}
 }
 

@@ -38,5 +38,5 @@ func hasMethods(t reflect.Type) bool {
 // as text but is read by its fields or items does too.
 func isMarshaler(t reflect.Type) bool {
 	return has[xml.Unmarshaler](t) || has[xml.Marshaler](t) ||
-		has[encoding.TextMarshaler](t) && !has[encoding.TextUnmarshaler](t) && basicKind(t) == shape.Faulty && !isBytes(t)
+		has[encoding.TextMarshaler](t) && !has[encoding.TextUnmarshaler](t) && basicForm(t) == shape.Other && !isBytes(t)
 }

@@ -122,7 +122,7 @@ func isChoiceOfChildren(n *shape.Node) bool {
 	}
 	return n.Kind == shape.OneOf && slices.ContainsFunc(n.Fields, func(f shape.Field) bool {
 		alternative := f.Node
-		for shape.Ptr <= alternative.Kind && alternative.Kind < shape.Recursive {
+		for alternative.Kind.Wraps() && alternative.Kind != shape.Nillable {
 			alternative = alternative.Inner
 		}
 		return alternative.Kind == shape.Child
@@ -132,7 +132,7 @@ func isChoiceOfChildren(n *shape.Node) bool {
 // reaches reports whether n has a part of a wanted kind in its own element.
 func reaches(n *shape.Node, entered []*shape.Node, wanted func(shape.Kind) bool) bool {
 	switch {
-	case n == nil || slices.Contains(entered, n) || shape.Child <= n.Kind && n.Kind <= shape.Path:
+	case n == nil || slices.Contains(entered, n) || n.Kind.IsNamed():
 		return false
 	case wanted(n.Kind):
 		return true

@@ -142,7 +142,7 @@ func (d *deriver) merged(t reflect.Type, members []*member) *shape.Node {
 		}
 		d.field = m.label
 		n.Fields = append(n.Fields, shape.Field{Node: d.member(m), Offset: m.Offset, Name: m.Name})
-		n.Lax = n.Lax || m.mode == asText || m.mode == asCDATA
+		n.SkipsInText = n.SkipsInText || m.mode == asText || m.mode == asCDATA
 		if m.mode == asSource {
 			// The field keeps what no other claims, so that is not unknown.
 			n.Fields = append(n.Fields, shape.Field{Node: leaf(shape.Ignore, nothingType)})

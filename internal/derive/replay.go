@@ -102,7 +102,7 @@ func (e *element) writeInside(w *encode.Writer) {
 }
 
 var cdataText = sync.OnceValue(func() *plan.Program {
-	program, _ := plan.Compile(around(shape.CDATA, "", leaf(shape.String, stringType)))
+	program, _ := plan.Compile(around(shape.CDATA, "", builtin(shape.String, stringType)))
 	return program
 })
 

@@ -35,23 +35,44 @@ func (d *deriver) scalar(u usage) *shape.Node {
 	case d.overrides[t] != nil:
 		return d.overrides[t]
 	case t == timeType:
-		return leaf(shape.DateTime, t)
+		return builtin(shape.DateTime, t)
 	case t == durationType && !u.tagged:
 		return duration()
 	case has[encoding.TextUnmarshaler](t) || has[encoding.TextMarshaler](t):
-		return lax(textual(t), u.tagged)
+		return textual(t, u.tagged)
 	case isBytes(t) && t.Kind() == reflect.Slice:
-		return byteSlice(t, leaf(shape.String, stringType))
+		return byteSlice(t, builtin(shape.String, stringType))
 	case isBytes(t):
 		return byteArray(t)
-	case basicKind(t) != shape.Faulty:
-		return lax(leaf(basicKind(t), t), u.tagged && t.Kind() != reflect.String)
+	case basicForm(t) != shape.Other && u.tagged && t.Kind() != reflect.String:
+		return tolerant(basicForm(t), typeOf(t))
+	case basicForm(t) != shape.Other:
+		return builtin(basicForm(t), t)
 	}
 	return nil
 }
 
-// basicKind returns the scalar for t's underlying type, or Faulty.
-func basicKind(t reflect.Type) shape.Kind {
+var errNotTolerated = errors.New("is not read by encoding/xml either")
+
+// tolerant describes a number or a bool as encoding/xml reads it: empty text is zero, and a bool may be t or f.
+func tolerant(form shape.Form, t *shape.Type) *shape.Node {
+	s := &shape.Scalar{Form: form, ReadsEmpty: true, Identity: "encoding/xml"}
+	s.Parse = func(dst unsafe.Pointer, text []byte) error {
+		switch {
+		case len(text) == 0:
+			t.Reset(dst)
+		case form == shape.Bool && len(text) == 1 && (text[0]|0x20 == 't' || text[0]|0x20 == 'f'):
+			*(*bool)(dst) = text[0]|0x20 == 't'
+		default:
+			return errNotTolerated
+		}
+		return nil
+	}
+	return new(s.For(t))
+}
+
+// basicForm returns the scalar for t's underlying type, or Other.
+func basicForm(t reflect.Type) shape.Form {
 	switch k := t.Kind(); {
 	case k == reflect.String:
 		return shape.String
@@ -64,7 +85,7 @@ func basicKind(t reflect.Type) shape.Kind {
 	case k == reflect.Float32 || k == reflect.Float64:
 		return shape.Float
 	}
-	return shape.Faulty
+	return shape.Other
 }
 
 func isBytes(t reflect.Type) bool {
@@ -87,7 +108,7 @@ func byteSlice(t reflect.Type, text *shape.Node) *shape.Node {
 }
 
 func byteArray(t reflect.Type) *shape.Node {
-	n, length := wrap(shape.Convert, t, leaf(shape.String, stringType)), t.Len()
+	n, length := wrap(shape.Convert, t, builtin(shape.String, stringType)), t.Len()
 	n.Read = func(dst, src unsafe.Pointer) error {
 		s := *(*string)(src)
 		if len(s) != length {
@@ -107,7 +128,7 @@ var errNotDuration = errors.New("is not a duration such as PT1M30S or 1m30s")
 
 // duration writes XML Schema's form. It also reads Go's, and the nanoseconds of encoding/xml.
 func duration() *shape.Node {
-	n := shape.Scalar(shape.Duration, func(text []byte) (time.Duration, error) {
+	n := shape.ScalarOf(shape.Scalar{Identity: "Auto"}, func(text []byte) (time.Duration, error) {
 		if bytes.IndexByte(text, 'P') >= 0 {
 			return lexical.ParseDuration(text)
 		}
@@ -124,23 +145,25 @@ func duration() *shape.Node {
 
 // textual describes a type by its text methods. If it has only one, or none, its underlying
 // type serves for the rest, as in encoding/xml.
-func textual(t reflect.Type) *shape.Node {
-	n := leaf(shape.Textual, t)
-	n.Parse = func(dst unsafe.Pointer, text []byte) error { return parseBasic(n.Type.ValueAt(dst), text) }
+func textual(t reflect.Type, keepsSpace bool) *shape.Node {
+	s := shape.Textual
+	s.KeepsSpace = keepsSpace
+	n := new(s.For(typeOf(t)))
+	s.Parse = func(dst unsafe.Pointer, text []byte) error { return parseBasic(n.Type.ValueAt(dst), text) }
 	if unmarshaler, ok := methodsOf[encoding.TextUnmarshaler](t); ok {
-		n.Parse = func(dst unsafe.Pointer, text []byte) error {
+		s.Parse = func(dst unsafe.Pointer, text []byte) error {
 			// A fresh value shares nothing with what DecodeInto was given, and the callee may keep the text.
 			n.Type.Reset(dst)
 			return unmarshaler.at(dst).UnmarshalText(bytes.Clone(text))
 		}
 	}
 	if marshaler, ok := methodsOf[encoding.TextMarshaler](t); ok {
-		n.Format = func(dst []byte, src unsafe.Pointer) ([]byte, error) {
+		s.Format = func(dst []byte, src unsafe.Pointer) ([]byte, error) {
 			text, err := marshaler.at(src).MarshalText()
 			return append(dst, text...), err
 		}
-	} else if basicKind(t) != shape.Faulty || isBytes(t) {
-		n.Format = func(dst []byte, src unsafe.Pointer) ([]byte, error) {
+	} else if basicForm(t) != shape.Other || isBytes(t) {
+		s.Format = func(dst []byte, src unsafe.Pointer) ([]byte, error) {
 			return appendBasic(dst, n.Type.ValueAt(src)), nil
 		}
 	}
@@ -149,12 +172,12 @@ func textual(t reflect.Type) *shape.Node {
 
 func parseBasic(v reflect.Value, text []byte) error {
 	t, trimmed := v.Type(), lexical.Trim(text)
-	switch kind := basicKind(t); {
+	switch kind := basicForm(t); {
 	case kind == shape.String:
 		v.SetString(string(text))
 	case isBytes(t) && t.Kind() == reflect.Slice:
 		v.SetBytes(append([]byte{}, text...))
-	case kind == shape.Faulty:
+	case kind == shape.Other:
 		return fmt.Errorf("%s has no UnmarshalText method", t)
 	case len(trimmed) == 0:
 		v.SetZero()
@@ -181,7 +204,7 @@ func store[T any](set func(T)) func(T, error) error {
 }
 
 func appendBasic(dst []byte, v reflect.Value) []byte {
-	switch basicKind(v.Type()) {
+	switch basicForm(v.Type()) {
 	case shape.String:
 		return append(dst, v.String()...)
 	case shape.Bool:
@@ -210,7 +233,7 @@ func textPointer(t reflect.Type, text *shape.Node) *shape.Node {
 		return nil
 	}
 	n.Write = n.Read
-	if base := text.BaseScalar(); base == nil || base.Kind != shape.String {
+	if base := text.BaseScalar(); base == nil || !base.Is(shape.String) {
 		n.Write = shape.Converter(func(p unsafe.Pointer) (unsafe.Pointer, error) { return p, nil })
 	}
 	return n

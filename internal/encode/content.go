@@ -18,7 +18,7 @@ func textContext(cdata bool) context {
 
 // isOmitted reports whether an optional child or attribute is left out.
 func isOmitted(p *plan.Part, src unsafe.Pointer) bool {
-	return p.Absent.Kind != shape.Default && !p.Absent.Lax && p.Type.IsZero(src)
+	return p.Absent.Kind != shape.Default && !p.Absent.WritesZero && p.Type.IsZero(src)
 }
 
 var errAlwaysThere = formless("an absent value would read back as present, since an element always has a name and content (put Optional around the Child)")
@@ -64,8 +64,7 @@ func (w *Writer) scalarContent(n *shape.Node, src unsafe.Pointer, cdata bool) (w
 	if !wrote {
 		return false, false, err
 	}
-	base := n.BaseScalar()
-	return true, base.Kind != shape.Trimmed && base.Kind != shape.Collapsed && !base.Lax || !isBlankMarkup(w.out[start:]), err
+	return true, n.BaseScalar().Is(shape.String) || !isBlankMarkup(w.out[start:]), err
 }
 
 // isBlankMarkup reports whether text, as it has been written, is only white space.

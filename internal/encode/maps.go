@@ -39,11 +39,8 @@ func lossyKey(m *shape.Node) *shape.Node {
 		}
 		key = key.Inner
 	}
-	isLossy := key.Has(func(k shape.Kind) bool {
-		return k == shape.Trimmed || k == shape.Collapsed || k == shape.Convert || k == shape.Textual ||
-			k == shape.DateTime || k == shape.Date || k == shape.Time
-	})
-	if base := key.BaseScalar().Kind; !isLossy || base == shape.QName || base == shape.List {
+	base := key.BaseScalar()
+	if base.NeedsScope() || !base.Scalar.Lossy && !key.Has(func(k shape.Kind) bool { return k == shape.Convert }) {
 		return nil
 	}
 	return key
@@ -58,7 +55,7 @@ func (w *Writer) keysDiffer(key *shape.Node, entries []unsafe.Pointer) bool {
 		if w.out = w.out[:start]; err != nil {
 			continue
 		}
-		switch base.Kind {
+		switch base.Scalar.Form {
 		case shape.Collapsed:
 			text = lexical.AppendCollapsed(nil, lexical.Trim(text))
 		case shape.Trimmed:

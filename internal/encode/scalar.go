@@ -29,7 +29,10 @@ var (
 
 // scalar writes the text of a scalar.
 func (w *Writer) scalar(n *shape.Node, src unsafe.Pointer, where context) (err error) {
-	switch n.Kind {
+	if n.Kind != shape.Atomic {
+		return w.wrappedScalar(n, src, where)
+	}
+	switch n.Scalar.Form {
 	case shape.String, shape.Trimmed, shape.Collapsed:
 		return w.escape(*(*string)(src), where)
 	case shape.Int:
@@ -48,29 +51,51 @@ func (w *Writer) scalar(n *shape.Node, src unsafe.Pointer, where context) (err e
 		w.out, err = lexical.AppendDateTime(w.out, *(*time.Time)(src))
 	case shape.QName:
 		return w.qualifiedName(*(*xml.Name)(src), "")
-	case shape.List:
-		return w.words(n.Inner, (*shape.Slice)(src), where)
-	default:
-		if n.Kind.IsScalar() {
-			return w.formatted(n, src, where)
-		}
-		return w.wrappedScalar(n, src, where)
+	case shape.Other:
+		return w.formatted(n.Scalar, src, where)
 	}
 	return err
 }
 
-func (w *Writer) formatted(n *shape.Node, src unsafe.Pointer, where context) (err error) {
-	if n.Format == nil {
-		return errReadOnly
+func (w *Writer) formatted(s *shape.Scalar, src unsafe.Pointer, where context) (err error) {
+	switch {
+	case s.FormatIn != nil:
+		// The scalars inside it use w.text, so it gathers its own text at the end of the output.
+		start := len(w.out)
+		var out []byte
+		out, err = s.FormatIn((*writing)(w), w.out, src)
+		if err == nil {
+			w.text = append(w.text[:0], out[start:]...)
+		}
+		w.out = w.out[:start]
+	case s.Format != nil:
+		w.text, err = s.Format(w.text[:0], src)
+	default:
+		err = errReadOnly
 	}
-	if w.text, err = n.Format(w.text[:0], src); err != nil {
+	if err != nil {
 		return err
 	}
-	if !n.Lax && len(lexical.Trim(w.text)) != len(w.text) {
+	if !s.KeepsSpace && len(lexical.Trim(w.text)) != len(w.text) {
 		return fmt.Errorf("the white space around %s would not read back", fault.Quote(w.text))
 	}
 	return w.escape(stringOf(w.text), where)
 }
+
+// writing is the Writer as a shape.Writing.
+type writing Writer
+
+// AppendScalar implements shape.Writing.
+func (w *writing) AppendScalar(dst []byte, n *shape.Node, src unsafe.Pointer) ([]byte, error) {
+	out := w.out
+	w.out = dst
+	err := (*Writer)(w).scalar(n, src, unescaped)
+	dst, w.out = w.out, out
+	return dst, err
+}
+
+// SpaceOf implements shape.Scope.
+func (w *writing) SpaceOf(prefix []byte) (string, bool) { return (*writtenTag)(w).Resolve(prefix) }
 
 func (w *Writer) qualifiedName(name xml.Name, prefix string) error {
 	switch {
@@ -117,6 +142,8 @@ func hasSpace(text []byte) bool {
 
 func (w *Writer) wrappedScalar(n *shape.Node, src unsafe.Pointer, where context) error {
 	switch n.Kind {
+	case shape.List:
+		return w.words(n.Inner, (*shape.Slice)(src), where)
 	case shape.Optional, shape.Ptr:
 		if p := *(*unsafe.Pointer)(src); p != nil {
 			return w.present(n, p, where)
@@ -130,7 +157,7 @@ func (w *Writer) wrappedScalar(n *shape.Node, src unsafe.Pointer, where context)
 		if !n.Type.IsZero(src) {
 			return w.present(n, src, where)
 		}
-		if !mayReadEmpty(n.Inner) || n.Inner.Kind <= shape.Collapsed || n.Inner.Kind == shape.List {
+		if !mayReadEmpty(n.Inner) || emptyIsZero(n.Inner) {
 			return errBlank
 		}
 		start := len(w.out)
@@ -174,16 +201,12 @@ func (w *Writer) present(n *shape.Node, inner unsafe.Pointer, where context) err
 
 // mayReadEmpty reports whether empty text may be a value of a scalar.
 func mayReadEmpty(n *shape.Node) bool {
-	switch base := n.BaseScalar(); {
-	case base.Lax || n.Has(shape.Kind.MayBeAbsent):
-		return true
-	case base.Kind == shape.Enum:
-		return base.Words[0] == ""
-	case base.Kind == shape.Time:
-		return slices.Contains(base.Words, "")
-	default:
-		return base.Kind <= shape.Collapsed || base.Kind == shape.List || base.Kind >= shape.Base64
-	}
+	return n.Has(shape.Kind.MayBeAbsent) || n.BaseScalar().ReadsEmpty()
+}
+
+// emptyIsZero reports whether a scalar is known to read empty text as its zero value.
+func emptyIsZero(n *shape.Node) bool {
+	return n.Kind == shape.List || n.Is(shape.String) || n.Is(shape.Trimmed) || n.Is(shape.Collapsed)
 }
 
 func (w *Writer) convert(n *shape.Node, dst, src unsafe.Pointer) error {

@@ -47,7 +47,7 @@ func plainlyOmits(s *plan.Stroke, src unsafe.Pointer) bool {
 
 // strokeText writes a stroke's scalar.
 func (w *Writer) strokeText(s *plan.Stroke, src unsafe.Pointer, where context) bool {
-	if s.Scalar.Kind == shape.String && where != inCDATA {
+	if s.Scalar.Is(shape.String) && where != inCDATA {
 		text, n := *(*string)(src), 0
 		w.out, n = kernel.AppendEscaped(w.out, text, where == inAttr)
 		return n == len(text) || w.failOn(badCharacter(text, n))

@@ -19,6 +19,8 @@ const (
 	inText context = iota
 	inAttr
 	inCDATA
+	// unescaped is for a part of a scalar's text, which is escaped as a whole.
+	unescaped
 )
 
 // bytesOf and stringOf share memory with their argument, so the result must not be changed or kept.
@@ -29,6 +31,10 @@ func stringOf(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b
 func (w *Writer) escape(text string, where context) error {
 	if where == inCDATA {
 		return w.cdata(text)
+	}
+	if where == unescaped {
+		w.out = append(w.out, text...)
+		return nil
 	}
 	start := len(w.out)
 	var n int

@@ -133,12 +133,12 @@ func (w *Writer) release() {
 	writers.Put(w)
 }
 
-// Encode writes v as a document, to sink or, if that is nil, after dst.
-func Encode[T any](sink io.Writer, dst []byte, p *plan.Program, v T, o *Options) ([]byte, *fault.Error) {
+// Encode writes the value at src as a document, to sink or, if that is nil, after dst.
+func Encode(sink io.Writer, dst []byte, p *plan.Program, src unsafe.Pointer, o *Options) ([]byte, *fault.Error) {
 	w := NewWriter(sink, dst, o)
-	// Writing from scratch memory keeps v off the heap.
+	// Writing from scratch memory keeps the value off the heap.
 	value := w.Acquire(p.Type)
-	*(*T)(value.Data) = v
+	p.Type.Move(value.Data, src)
 	w.Write(p, value.Data)
 	w.Discard(value, p.Type, 1)
 	out, err := w.finish(len(dst)), w.Err()

@@ -54,7 +54,7 @@ func For(n *shape.Node, stream bool) (*Compiled, *fault.Error) {
 // isData reports whether the fields that sameNode compares say all there is to a Node.
 func isData(n *shape.Node) bool {
 	switch n.Kind {
-	case shape.Enum, shape.Textual, shape.Default, shape.Convert, shape.Check, shape.Style, shape.Recursive, shape.Custom, shape.Map:
+	case shape.Default, shape.Convert, shape.Check, shape.Style, shape.Recursive, shape.Custom, shape.Map:
 		return false
 	default:
 		return true
@@ -83,7 +83,8 @@ func sameNode(a, b *shape.Node) bool {
 	if a == b || a == nil || b == nil {
 		return a == b
 	}
-	return a.Kind == b.Kind && isData(a) && a.Type == b.Type && a.Name == b.Name && a.Text == b.Text && a.Lax == b.Lax &&
+	return a.Kind == b.Kind && isData(a) && a.Type == b.Type && a.Name == b.Name && a.Text == b.Text && a.Habits == b.Habits &&
+		a.Scalar.Same(b.Scalar) &&
 		a.Min == b.Min && a.Max == b.Max && slices.Equal(a.Words, b.Words) && sameNode(a.Inner, b.Inner) &&
 		slices.EqualFunc(a.Fields, b.Fields, func(f, g shape.Field) bool { return f.Offset == g.Offset && sameNode(f.Node, g.Node) })
 }

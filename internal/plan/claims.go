@@ -111,7 +111,7 @@ func (l *layout) claim(p *Part, u *unit, via []Name, key elementKey) *Claim {
 		wrapper := l.wrapper(c.In, &via[i])
 		c.Via, c.In = append(c.Via, wrapper), wrapper.Wrapper
 	}
-	if u.kind != shape.String {
+	if u.kind != shape.Atomic {
 		c.Element = l.compiler.element(key, u.wrapped(), u.env, c)
 		table := &c.In.Children
 		if c.Deep {

@@ -150,7 +150,7 @@ func isPartial(n *shape.Node) bool {
 			return slices.ContainsFunc(n.Fields, func(f shape.Field) bool { return isPartial(f.Node) })
 		case k == shape.Struct || k == shape.Descendant || k == shape.When || k == shape.Ref || k.IsScalar():
 			return false
-		case k < shape.Sized || k == shape.OwnName || k == shape.OtherAttrs:
+		case k.IsNamed() || k == shape.Sequence || k == shape.Many || k == shape.Map || k == shape.OwnName || k == shape.OtherAttrs:
 			return true
 		case n.Inner == nil:
 			return false

@@ -10,6 +10,10 @@ func (l *layout) checkScalar(n *shape.Node, env *Env) {
 		l.tuned(env, n)
 	}
 	switch {
+	case n.Kind == shape.Atomic && n.Scalar.Verify != nil:
+		if err := n.Scalar.Verify(); err != nil {
+			l.fail("%v", err)
+		}
 	case n.Kind != shape.List || !l.needScalar(n.Inner, "List"):
 	case n.Inner.BaseScalar().Kind == shape.List:
 		l.fail("a List cannot hold Lists, as white space would separate both")
@@ -23,7 +27,7 @@ func (l *layout) needScalar(n *shape.Node, inside string) bool {
 	if n.BaseScalar() != nil {
 		return true
 	}
-	for n.Kind >= shape.Optional && n.Kind < shape.Recursive {
+	for n.Kind.MayBeAbsent() || n.Kind.Wraps() {
 		n = n.Inner
 	}
 	if n.Kind == shape.Faulty {
@@ -39,8 +43,7 @@ func (l *layout) addText(n *shape.Node, at site) {
 	l.checkScalar(n, at.env)
 	p := l.part(TextPart, n.Type, at)
 	p.Node, p.CDATA, p.Optional = n, p.CDATA || n.Has(isCDATA), n.Has(shape.Kind.MayBeAbsent)
-	base := n.BaseScalar()
-	p.Preview = p.Optional || base.Kind == shape.QName || base.Kind == shape.List
+	p.Preview = p.Optional || n.BaseScalar().NeedsScope()
 	if p.In.Text != nil {
 		l.fail("two fields read the text%s", p.In.where())
 	}
@@ -67,7 +70,7 @@ func (l *layout) addOther(n *shape.Node, at site) {
 		}
 		scope.TakesAttrs = true
 	}
-	if n.Kind < shape.Tree {
+	if !n.Kind.TakesContent() {
 		scope.Extras = append(scope.Extras, p)
 	} else if scope.Whole == nil {
 		scope.Whole = p
@@ -83,7 +86,7 @@ func (l *layout) addOther(n *shape.Node, at site) {
 		}
 		scope.Namer = p
 	}
-	scope.Verbatim = scope.Verbatim || n.Kind >= shape.Source && n.Kind != shape.Custom
+	scope.Verbatim = scope.Verbatim || n.Kind == shape.Source || n.Kind.TakesContent() && n.Kind != shape.Custom
 	if n.Kind != shape.OtherAttrs && n.Kind != shape.Declaration {
 		at.block.Items = append(at.block.Items, Item{Part: p})
 	}

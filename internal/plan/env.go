@@ -110,7 +110,7 @@ func (e *Env) Tuned(n *shape.Node) Env {
 // tuned is Tuned with equal environments as the same pointer, so that a Recursive description,
 // which tunes again on each turn, has a finite plan.
 func (c *compiler) tuned(e *Env, n *shape.Node) *Env {
-	if n.Kind < shape.CDATA || n.Kind > shape.Style {
+	if !n.Kind.TunesNames() {
 		return e
 	}
 	if n.Kind == shape.Namespace {

@@ -17,7 +17,7 @@ func (l *layout) inGroup(n *shape.Node, at site, add func(inner site)) *Group {
 	return g
 }
 
-var intScalar = &shape.Node{Kind: shape.Int, Type: intType}
+var intScalar = new(shape.Builtin(shape.Int, intType))
 
 func (l *layout) addGroup(n *shape.Node, at site) {
 	at.needed = at.needed || n.Kind == shape.Convert || n.Kind == shape.Check
@@ -86,7 +86,7 @@ func isGuarded(n *shape.Node, entered []*shape.Node) bool {
 		return !slices.ContainsFunc(n.Fields, func(f shape.Field) bool { return !guarded(f) })
 	case k == shape.Recursive:
 		return n.Inner != nil && !slices.Contains(entered, n) && isGuarded(n.Inner, append(entered, n))
-	case k == shape.Sized || k == shape.Ref || shape.Nillable <= k && k < shape.Recursive:
+	case k == shape.Sized || k == shape.Ref || k.Wraps():
 		return isGuarded(n.Inner, entered)
 	}
 	return false
@@ -221,7 +221,7 @@ func (l *layout) addRepeat(list, item *shape.Node, wraps []*shape.Node, at site)
 	case k.IsTuning():
 		at.env = l.tuned(at.env, item)
 		l.addRepeat(list, item.Inner, wraps, at)
-	case shape.Ptr <= k && k <= shape.Check:
+	case k.Adapts():
 		l.addRepeat(list, item.Inner, append(wraps, item), at)
 	case k != shape.Sequence:
 		l.failList(list, item)

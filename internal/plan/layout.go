@@ -86,7 +86,7 @@ func (l *layout) add(n *shape.Node, at site) {
 	case shape.Path:
 		l.add(n.Inner, l.inWrappers(l.path(n, at.env), at))
 	case shape.Struct:
-		at.block.Scope.SkipsInText = at.block.Scope.SkipsInText || n.Lax
+		at.block.Scope.SkipsInText = at.block.Scope.SkipsInText || n.SkipsInText
 		l.addFields(n, at)
 	case shape.Sequence:
 		l.inSequence(n, at, func(at site) { l.addFields(n, at) })

@@ -155,14 +155,12 @@ func (s *Script) need(n *Name) (string, bool) {
 
 // isSelfContained reports whether writing a scalar only ever appends its text, or fails for good.
 func isSelfContained(n *shape.Node) bool {
-	return !n.Has(func(k shape.Kind) bool {
-		return k.MayBeAbsent() || k == shape.As || k == shape.QName || k == shape.List
-	})
+	return !n.BaseScalar().NeedsScope() && !n.Has(func(k shape.Kind) bool { return k.MayBeAbsent() || k == shape.As })
 }
 
 func omitOp(p *Part) Op {
 	switch kind := p.Type.Reflect.Kind(); {
-	case p.Absent == nil || p.Absent.Kind == shape.Default || p.Absent.Lax:
+	case p.Absent == nil || p.Absent.Kind == shape.Default || p.Absent.WritesZero:
 		return NoOp
 	case kind == reflect.String:
 		return StringOp

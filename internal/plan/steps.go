@@ -99,7 +99,7 @@ func (c *compiler) addSteps() {
 func (b *Body) flatten() {
 	b.Home = Own
 	for g := &b.Group; len(g.Groups) == 1; {
-		if g = g.Groups[0]; g.To-g.From < b.Slots || g.Node.Kind < shape.Ptr || g.Node.Kind > shape.Check {
+		if g = g.Groups[0]; g.To-g.From < b.Slots || !g.Node.Kind.Adapts() {
 			break
 		}
 		b.Home = g.Inner
@@ -200,17 +200,16 @@ func (t *Table) link(first *Guess) {
 // scalarOp returns the short cut for a scalar, or impure if reading it may run code of the user.
 func scalarOp(n *shape.Node, impure Op) Op {
 	switch {
-	case n.Kind == shape.String:
+	case n.Is(shape.String):
 		return StringOp
-	case n.Kind == shape.Int && n.Type.Size == 8:
+	case n.Is(shape.Int) && n.Type.Size == 8:
 		return Int64Op
-	case n.Kind == shape.Float && n.Type.Size == 8:
+	case n.Is(shape.Float) && n.Type.Size == 8:
 		return Float64Op
-	case n.Kind == shape.DateTime:
+	case n.Is(shape.DateTime):
 		return DateTimeOp
-	case n.Has(func(k shape.Kind) bool {
-		return k == shape.Convert || k == shape.Check || k == shape.Textual || k == shape.List
-	}):
+	case n.Has(func(k shape.Kind) bool { return k == shape.Convert || k == shape.Check || k == shape.List }),
+		n.BaseScalar().Scalar.RunsUserCode:
 		return impure
 	}
 	return PureOp

@@ -10,7 +10,7 @@ import (
 // Wrappers of a unit move inside it, Convert(Child(n, d)) becoming Child(n, Convert(d)),
 // so that each occurrence is complete, and any error located, at its own end tag.
 type unit struct {
-	kind    shape.Kind // Child, Descendant, Attr, or String for a run
+	kind    shape.Kind // Child, Descendant, Attr, or Atomic for a run
 	path    []Name
 	name    Name
 	inside  *shape.Node
@@ -50,7 +50,7 @@ func (f *unitFinder) find(n *shape.Node, u unit) bool {
 			role = AttrName
 		}
 		u.kind, u.name, u.inside = k, f.name(n, n.Name, u.env, role), n.Inner
-		if n.Lax && k == shape.Child && n.Inner.BaseScalar() != nil {
+		if n.OrAttr && k == shape.Child && n.Inner.BaseScalar() != nil {
 			u.orAttr = new(f.name(n, n.Name, u.env, AttrName))
 		}
 		f.found = append(f.found, u)
@@ -62,7 +62,7 @@ func (f *unitFinder) find(n *shape.Node, u unit) bool {
 	case k == shape.Struct && f.repeated && len(n.Fields) == 1:
 		u.wraps = append(slices.Clip(u.wraps), n)
 		return f.find(n.Fields[0].Node, u)
-	case shape.Nillable <= k && k <= shape.Check:
+	case k == shape.Nillable || k.Adapts():
 		u.wraps = append(slices.Clip(u.wraps), n)
 		start := len(f.found)
 		return f.find(n.Inner, u) && (k != shape.Nillable || !slices.ContainsFunc(f.found[start:], isNotChild))
@@ -84,7 +84,7 @@ func (f *unitFinder) find(n *shape.Node, u unit) bool {
 	return false
 }
 
-func isNotChild(u unit) bool { return u.kind == shape.Attr || u.kind == shape.String }
+func isNotChild(u unit) bool { return u.kind == shape.Attr || u.kind == shape.Atomic }
 func isAttr(u unit) bool     { return u.kind == shape.Attr }
 
 func (f *unitFinder) findInPath(n *shape.Node, u unit) bool {
@@ -110,7 +110,7 @@ func (f *unitFinder) findAlternatives(n *shape.Node, u unit) bool {
 	for _, alternative := range n.Fields {
 		if alternative.Node.BaseScalar() != nil {
 			run := u
-			run.kind, run.inside = shape.String, alternative.Node
+			run.kind, run.inside = shape.Atomic, alternative.Node
 			f.found = append(f.found, run)
 		} else if !f.find(alternative.Node, u) {
 			return false
@@ -122,7 +122,8 @@ func (f *unitFinder) findAlternatives(n *shape.Node, u unit) bool {
 
 // isSingle reports whether n is one value, rather than a list or something that may be absent.
 func isSingle(n *shape.Node) bool {
-	for ; n.Kind >= shape.Nillable && n.Kind < shape.Recursive || n.Kind == shape.Path; n = n.Inner {
+	for n.Kind.Wraps() || n.Kind == shape.Path {
+		n = n.Inner
 	}
 	k := n.Kind
 	return k != shape.Many && k != shape.Map && k != shape.Sized && k != shape.Sequence && !k.MayBeAbsent()
@@ -132,7 +133,7 @@ func isSingle(n *shape.Node) bool {
 // so that a Path cannot share that element among fields.
 func needsOwnElement(n *shape.Node, entered []*shape.Node) bool {
 	switch k := n.Kind; {
-	case k == shape.When || k == shape.Ref || k >= shape.Tree:
+	case k == shape.When || k == shape.Ref || k.TakesContent():
 		return true
 	case k == shape.Nillable || k == shape.OneOf:
 		return !takesChildren(n, entered)
@@ -140,7 +141,7 @@ func needsOwnElement(n *shape.Node, entered []*shape.Node) bool {
 		return slices.ContainsFunc(n.Fields, func(f shape.Field) bool { return needsOwnElement(f.Node, entered) })
 	case k == shape.Recursive:
 		return n.Inner != nil && !slices.Contains(entered, n) && needsOwnElement(n.Inner, append(entered, n))
-	case k == shape.Sized || shape.Optional <= k && k < shape.Recursive:
+	case k == shape.Sized || k.MayBeAbsent() || k.Wraps():
 		return needsOwnElement(n.Inner, entered)
 	}
 	return false
@@ -155,7 +156,7 @@ func takesChildren(n *shape.Node, entered []*shape.Node) bool {
 		return slices.ContainsFunc(n.Fields, func(f shape.Field) bool { return takesChildren(f.Node, entered) })
 	case k == shape.Recursive:
 		return n.Inner != nil && !slices.Contains(entered, n) && takesChildren(n.Inner, append(entered, n))
-	case k == shape.Path || shape.Nillable <= k && k < shape.Recursive:
+	case k == shape.Path || k.Wraps():
 		return takesChildren(n.Inner, entered)
 	}
 	return false
@@ -182,7 +183,7 @@ func (c *compiler) name(n *shape.Node, text string, env *Env, role Role) Name {
 	if err != nil {
 		c.fail("%v", err)
 	}
-	if n.Lax {
+	if n.LooseName {
 		name.Fold = Loosely
 		if role == ElementName && name.Form == Plain {
 			name.Anywhere = text

@@ -71,7 +71,7 @@ func FieldName(record reflect.Type, offset uintptr, field reflect.Type) string {
 // Mention returns the first name in n, in brackets after a space, or "" if it has none.
 func (n *Node) Mention() string {
 	for ; n != nil && n.Kind != Recursive; n = n.Inner {
-		if Child <= n.Kind && n.Kind <= Path {
+		if n.Kind.IsNamed() {
 			return " (" + strconv.Quote(n.Name) + ")"
 		}
 	}

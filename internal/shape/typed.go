@@ -2,6 +2,7 @@ package shape
 
 import (
 	"reflect"
+	"sync"
 	"unsafe"
 )
 
@@ -22,20 +23,25 @@ func Converter[From, To any](f func(From) (To, error)) func(dst, src unsafe.Poin
 }
 
 // Rule adapts a function to a Node's Rule.
+//
+//go:noinline
 func Rule[T any](f func(T) error) func(unsafe.Pointer) error {
+	if f == nil {
+		return nil
+	}
 	return func(p unsafe.Pointer) error { return f(*(*T)(p)) }
 }
 
-// ValueOf returns a private copy of v, for a Default.
-func ValueOf[T any](t *Type, v T) unsafe.Pointer {
+// Private returns a deep copy of the value at src, for a Default.
+func (t *Type) Private(src unsafe.Pointer) unsafe.Pointer {
 	p := t.New()
-	t.CopyDeep(p, unsafe.Pointer(&v))
+	t.Move(p, src)
+	t.CopyDeep(p, p)
 	return p
 }
 
-// AsOf returns inner, a description of T, as an alternative of the interface I.
-func AsOf[I, T any](inner *Node) Node {
-	t := TypeOf[I]()
+// AsOf returns inner as an alternative of the interface t. box and unbox move a value into and out of one.
+func AsOf(t *Type, inner *Node, box, unbox func(dst, src unsafe.Pointer) error) Node {
 	if t.Reflect.Kind() != reflect.Interface {
 		return Fault(t, "As needs an interface, not %s (Convert changes to other types)", t.Reflect)
 	}
@@ -46,22 +52,31 @@ func AsOf[I, T any](inner *Node) Node {
 		}
 		return Fault(t, "As: %s does not implement %s%s", concrete, t.Reflect, remedy)
 	}
-	return Node{
-		Kind: As, Type: t, Inner: inner,
-		Read: func(dst, src unsafe.Pointer) error {
-			*(*I)(dst), _ = any(*(*T)(src)).(I)
-			return nil
-		},
-		Write: func(dst, src unsafe.Pointer) error {
-			v, ok := any(*(*I)(src)).(T)
-			if !ok {
-				return ErrOtherType
-			}
-			*(*T)(dst) = v
-			return nil
-		},
-		Dynamic: func(p unsafe.Pointer) reflect.Type { return reflect.TypeOf(*(*I)(p)) },
+	return Node{Kind: As, Type: t, Inner: inner, Read: box, Write: unbox}
+}
+
+// Box is the Read of an As of the interface I and the type T.
+func Box[I, T any](dst, src unsafe.Pointer) error {
+	*(*I)(dst), _ = any(*(*T)(src)).(I)
+	return nil
+}
+
+// Unbox is the Write of an As of the interface I and the type T.
+func Unbox[I, T any](dst, src unsafe.Pointer) error {
+	v, ok := any(*(*I)(src)).(T)
+	if !ok {
+		return ErrOtherType
 	}
+	*(*T)(dst) = v
+	return nil
+}
+
+// Dynamic returns the dynamic type of the value of an As, or nil if it has none.
+func (n *Node) Dynamic(src unsafe.Pointer) reflect.Type {
+	if v := n.Type.ValueAt(src); !v.IsNil() {
+		return v.Elem().Type()
+	}
+	return nil
 }
 
 // MapOf returns the map whose entries are the children of the given name.
@@ -73,20 +88,40 @@ func MapOf[K comparable, V any](name string, key, value *Node) Node {
 		{Node: value, Name: "Value", Offset: unsafe.Offsetof(blank.Value)},
 	}}
 	return Node{
-		Kind: Map, Type: TypeOf[map[K]V](), Max: -1, Entries: EntriesOf[K, V]{},
+		Kind: Map, Type: TypeFor(reflect.TypeFor[map[K]V]()), Max: -1, Entries: EntriesOf[K, V]{},
 		Inner: &Node{Kind: Child, Type: t, Name: name, Inner: entry},
 	}
 }
 
-// OffsetIn returns where a field of the given size lies in *record, if it does.
-func OffsetIn[T any](record *T, field unsafe.Pointer, size uintptr) (uintptr, bool) {
+// OffsetOf returns where a field of the given size lies in a record of type t, if it does.
+func (t *Type) OffsetOf(record, field unsafe.Pointer, size uintptr) (uintptr, bool) {
 	if size == 0 {
 		return 0, true
 	}
-	offset := uintptr(field) - uintptr(unsafe.Pointer(record))
-	return offset, offset < unsafe.Sizeof(*record) && size <= unsafe.Sizeof(*record)-offset
+	offset := uintptr(field) - uintptr(record)
+	return offset, offset < t.Size && size <= t.Size-offset
 }
 
 // Of returns the Node of an x.Decoder, or nil for the zero one. It relies on the Decoder's
 // only field being a pointer to a struct that begins with its Node.
-func Of[D any](decoder D) *Node { return *(**Node)(unsafe.Pointer(&decoder)) }
+func Of[D any](decoder D) *Node {
+	n := *(**Node)(unsafe.Pointer(&decoder))
+	if n != nil && n.Built != nil {
+		return n.Built()
+	}
+	return n
+}
+
+// Describe, which package x sets, returns the pointer that an x.Decoder of n holds.
+var Describe func(n Node) *Node
+
+// DecoderOf returns the x.Decoder of n, whose Type must be that of the Decoder's values.
+func DecoderOf[D any](n Node) D {
+	held := Describe(n)
+	return *(*D)(unsafe.Pointer(&held))
+}
+
+// Lazy returns a Node for DecoderOf that stands for what build returns, and calls it on first use.
+func Lazy(build func() Node) Node {
+	return Node{Built: sync.OnceValue(func() *Node { return Describe(build()) })}
+}

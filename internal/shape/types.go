@@ -17,17 +17,9 @@ type Type struct {
 	// Flat is whether values hold no pointers.
 	Flat bool
 
-	shares bool
-	isZero func(unsafe.Pointer) bool
-}
-
-// Memory allocates and moves arrays of one type, as the garbage collector requires.
-type Memory interface {
-	New() unsafe.Pointer
-	NewArray(n int) unsafe.Pointer
-	Clone(src unsafe.Pointer, n int) unsafe.Pointer
-	Copy(dst, src unsafe.Pointer, n int)
-	Clear(p unsafe.Pointer, n int)
+	shares         bool
+	isZero         func(unsafe.Pointer) bool
+	pointer, slice atomic.Pointer[Type]
 }
 
 var (
@@ -35,19 +27,69 @@ var (
 	nextID atomic.Int32
 )
 
-// TypeOf returns the Type of T.
-func TypeOf[T any]() *Type { return Intern(reflect.TypeFor[T](), memory[T]{}) }
+// TypeOf returns the Type of T, with code compiled for T. That costs build time and pays only for
+// structs: TypeFor serves the rest as well.
+//
+//go:noinline
+func TypeOf[T any]() *Type { return intern(reflect.TypeOf((*T)(nil)).Elem(), (*compiled[T])(nil)) }
 
-// Intern returns the Type of t, which uses m if it is new.
-func Intern(t reflect.Type, m Memory) *Type {
+// TypeFor returns the Type of t.
+func TypeFor(t reflect.Type) *Type { return intern(t, nil) }
+
+// intern returns the Type of t, which uses m, if there is one, when it is new.
+func intern(t reflect.Type, m Memory) *Type {
 	known, ok := types.Load(t)
-	if !ok {
-		known, _ = types.LoadOrStore(t, &Type{
-			Memory: m, Reflect: t, Size: t.Size(), ID: int(nextID.Add(1)), Flat: isFlat(t), shares: shares(t),
-			isZero: zeroTest(t),
-		})
+	if ok {
+		return known.(*Type)
 	}
+	if m == nil {
+		m = memoryFor(t)
+	}
+	known, _ = types.LoadOrStore(t, &Type{
+		Memory: m, Reflect: t, Size: t.Size(), ID: int(nextID.Add(1)), Flat: isFlat(t), shares: shares(t),
+		isZero: zeroTest(t),
+	})
 	return known.(*Type)
+}
+
+// Pointer returns the Type of pointers to t.
+func (t *Type) Pointer() *Type {
+	if t.pointer.Load() == nil {
+		t.pointer.Store(TypeFor(reflect.PointerTo(t.Reflect)))
+	}
+	return t.pointer.Load()
+}
+
+// Slice returns the Type of slices of t.
+func (t *Type) Slice() *Type {
+	if t.slice.Load() == nil {
+		t.slice.Store(TypeFor(reflect.SliceOf(t.Reflect)))
+	}
+	return t.slice.Load()
+}
+
+// Move copies one value. Either pointer may be to a variable on the stack, and stays so: the
+// compiler is told only that what *src points to escapes.
+func (t *Type) Move(dst, src unsafe.Pointer) {
+	if escapes.never {
+		escapes.content = *(*unsafe.Pointer)(src)
+	}
+	t.Copy(hide(dst), hide(src), 1)
+}
+
+var escapes struct {
+	never   bool
+	content unsafe.Pointer
+}
+
+// hide returns p in a way that escape analysis cannot follow. The stack may not move meanwhile.
+//
+//go:nosplit
+//go:nocheckptr
+//go:norace
+func hide(p unsafe.Pointer) unsafe.Pointer {
+	address := uintptr(p)
+	return *(*unsafe.Pointer)(unsafe.Pointer(&address))
 }
 
 // At returns element i of an array of t.
@@ -69,27 +111,6 @@ type Slice struct {
 	Data     unsafe.Pointer
 	Len, Cap int
 }
-
-type memory[T any] struct{}
-
-func (memory[T]) New() unsafe.Pointer { return unsafe.Pointer(new(T)) }
-
-func (memory[T]) NewArray(n int) unsafe.Pointer {
-	return unsafe.Pointer(unsafe.SliceData(make([]T, n)))
-}
-
-func (memory[T]) Clone(src unsafe.Pointer, n int) unsafe.Pointer {
-	from := unsafe.Slice((*T)(src), n)
-	to := make([]T, len(from))
-	copy(to, from)
-	return unsafe.Pointer(unsafe.SliceData(to))
-}
-
-func (memory[T]) Copy(dst, src unsafe.Pointer, n int) {
-	copy(unsafe.Slice((*T)(dst), n), unsafe.Slice((*T)(src), n))
-}
-
-func (memory[T]) Clear(p unsafe.Pointer, n int) { clear(unsafe.Slice((*T)(p), n)) }
 
 // Entry is one entry of a map.
 type Entry[K comparable, V any] struct {
