@@ -66,7 +66,7 @@ func BenchmarkEncode(b *testing.B) {
 
 func BenchmarkSmall(b *testing.B) {
 	doc := must(corpus.Load(small.kind))(b)
-	benchmark(b, doc, small.decodeJobs(doc, described, inline, derived, standard))
+	benchmark(b, doc, small.decodeJobs(doc, described, inline, ruled, derived, standard))
 }
 
 func BenchmarkWorkers(b *testing.B) {

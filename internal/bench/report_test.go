@@ -76,7 +76,7 @@ func TestChartIsToScale(t *testing.T) {
 }
 
 func TestSectionsPrintTheirRows(t *testing.T) {
-	rows := map[string]string{"decode": "| gpx |", "check": "| gpx |", "encode": "| gpx |", "small": "| x.Auto |", "cliffs": "| 200-fields |"}
+	rows := map[string]string{"decode": "| gpx |", "check": "| gpx |", "encode": "| gpx |", "small": "| x.Auto |", "cliffs": "| 200-fields |", "calls": "| gpx |"}
 	for _, s := range sections {
 		if row, ok := rows[s.name]; ok {
 			var out strings.Builder
@@ -85,5 +85,14 @@ func TestSectionsPrintTheirRows(t *testing.T) {
 				t.Errorf("%s: %v\n%s", s.name, err, &out)
 			}
 		}
+	}
+}
+
+func TestEveryFeatureIsMeasured(t *testing.T) {
+	var out strings.Builder
+	r := &report{schedule: schedule{total: time.Millisecond, rounds: 1}, out: &out}
+	err := r.features()
+	if rows := strings.Count(out.String(), "×"); err != nil || rows != len(features()) {
+		t.Errorf("%v\n%s", err, &out)
 	}
 }

@@ -28,6 +28,8 @@ var sections = []section{
 	{"check", (*report).check},
 	{"encode", (*report).encode},
 	{"small", (*report).small},
+	{"calls", (*report).calls},
+	{"features", (*report).features},
 	{"workers", (*report).workers},
 	{"cliffs", (*report).cliffs},
 	{"purego", (*report).purego},
@@ -166,13 +168,14 @@ func (r *report) small() error {
 	if err != nil {
 		return err
 	}
-	measured, err := r.measure(small.kind, len(doc), timed(small.decodeJobs(doc, described, inline, derived, standard)...))
+	measured, err := r.measure(small.kind, len(doc), timed(small.decodeJobs(doc, described, inline, ruled, derived, standard)...))
 	if err != nil {
 		return err
 	}
 	rows := [][]string{{"Decoder", "µs", "÷ xml.Unmarshal"}}
 	for _, c := range []column{
 		{"x", described, standard}, {"x, described anew for each call", inline, standard},
+		{"the same with a Check and a Default", ruled, standard},
 		{"x.Auto", derived, standard}, {"xml.Unmarshal", standard, standard},
 	} {
 		rows = append(rows, []string{c.title, fmt.Sprintf("%.1f", measured.seconds[c.name]*1e6), formatRatio(measured.ratio(c.name, c.base))})
@@ -180,6 +183,7 @@ func (r *report) small() error {
 	r.print("## One small document", fmt.Sprintf("An S3 listing of %d bytes.", len(doc)), markdown(1, rows))
 	r.summarize("one small document", "xml.Unmarshal", []result{measured}, described, standard)
 	r.summarize("the same, described anew for each call", "xml.Unmarshal", []result{measured}, inline, standard)
+	r.summarize("the same with a Check and a Default", "xml.Unmarshal", []result{measured}, ruled, standard)
 	return nil
 }
 

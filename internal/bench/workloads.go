@@ -18,6 +18,10 @@ const (
 	inline    = "inline"
 	standard  = "std"
 	byHand    = "gosax"
+	ruled     = "ruled"
+	merged    = "into"
+	watched   = "unknown"
+	validated = "validate"
 )
 
 // A workload is one kind of document and the ways to read and write its value.
@@ -26,6 +30,7 @@ type workload struct {
 	kind     string
 	decoders map[string]func(doc []byte) (any, error)
 	encoders map[string]func(w io.Writer, value any) error
+	validate func(doc []byte) error
 }
 
 var (
@@ -39,7 +44,8 @@ var (
 		newWorkload("rss", "rss", model.RSSDocument),
 	}
 	small = newWorkload("s3-list", "ListBucketResult", model.ListingDocument()).with(inline,
-		fromReader(func(r io.Reader) (model.Listing, error) { return model.ListingDocument().Decode(r) }))
+		fromReader(func(r io.Reader) (model.Listing, error) { return model.ListingDocument().Decode(r) })).with(ruled,
+		fromReader(func(r io.Reader) (model.Listing, error) { return model.RuledListingDocument(1 << 40).Decode(r) }))
 	wide = newWorkload("wide", "table", model.TableDocument)
 
 	allWorkloads = append(slices.Clip(workloads), small, wide)
@@ -47,6 +53,8 @@ var (
 	// checkedKinds are the documents that are read without being decoded.
 	checkedKinds = []string{"osm", "wiki", "gpx", "sheet", "junit", "medline", "rss", "tei"}
 )
+
+var ignoreUnknown = x.OnUnknown(func(string) {})
 
 func newWorkload[T any](kind, root string, d x.Decoder[T]) workload {
 	w := workload{
@@ -69,6 +77,12 @@ func newWorkload[T any](kind, root string, d x.Decoder[T]) workload {
 		w.encoders[name] = func(out io.Writer, v any) error { return d.Encode(out, v.(T)) }
 	}
 	add(described, d)
+	w.decoders[merged] = fromReader(func(r io.Reader) (v T, err error) {
+		err = d.DecodeInto(r, &v)
+		return v, err
+	})
+	w.decoders[watched] = fromReader(func(r io.Reader) (T, error) { return d.Decode(r, ignoreUnknown) })
+	w.validate = func(doc []byte) error { return d.Validate(newReader(doc)) }
 	add(derived, x.Child(root, x.Auto[T]()))
 	return w
 }

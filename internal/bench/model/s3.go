@@ -34,7 +34,9 @@ type Owner struct {
 
 // ListingDocument builds the description of a whole listing anew, sharing
 // nothing with earlier calls.
-func ListingDocument() x.Decoder[Listing] {
+func ListingDocument() x.Decoder[Listing] { return listing(x.Int64, x.Child("MaxKeys", x.Int)) }
+
+func listing(size x.Decoder[int64], maxKeys x.Decoder[int]) x.Decoder[Listing] {
 	owner := x.Struct(func(o *Owner) x.Fields {
 		return x.Fields{
 			x.Child("ID", x.String).Into(&o.ID),
@@ -46,7 +48,7 @@ func ListingDocument() x.Decoder[Listing] {
 			x.Child("Key", x.String).Into(&o.Key),
 			x.Child("LastModified", x.DateTime).Into(&o.Modified),
 			x.Child("ETag", x.String).Into(&o.ETag),
-			x.Child("Size", x.Int64).Into(&o.Size),
+			x.Child("Size", size).Into(&o.Size),
 			optionalChild("Owner", owner).Into(&o.Owner),
 			childOrZero("StorageClass", x.String).Into(&o.StorageClass),
 		}
@@ -56,7 +58,7 @@ func ListingDocument() x.Decoder[Listing] {
 			x.Child("Name", x.String).Into(&l.Name),
 			childOrZero("Prefix", x.String).Into(&l.Prefix),
 			childOrZero("Marker", x.String).Into(&l.Marker),
-			x.Child("MaxKeys", x.Int).Into(&l.MaxKeys),
+			maxKeys.Into(&l.MaxKeys),
 			x.Child("IsTruncated", x.Bool).Into(&l.Truncated),
 			children("Contents", object).Into(&l.Objects),
 		}
