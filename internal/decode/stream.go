@@ -65,3 +65,9 @@ func (m *machine) emit(f *frame, p *plan.Part) bool {
 	}
 	return m.s.Err() == nil && st.yield(m.cell(f, p.ListCell).buffer.Data, nil)
 }
+
+// endRecord leaves a record of the stream, which is at its End, and yields it.
+func (m *machine) endRecord(f *frame, c *plan.Claim) bool {
+	m.s.Pop()
+	return m.emit(f, c.Part) && m.shareOut(f, c)
+}

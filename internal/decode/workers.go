@@ -172,7 +172,7 @@ func (w *crew) decode(p *piece) {
 	f := frame{body: w.body, dst: p.records.Data}
 	m.begin(&f)
 	m.cell(&f, list.ListCell).buffer = p.records
-	ok := m.children(&f, w.claim.In, &w.claim.In.FirstChild)
+	ok := m.onlyChildren(&f, w.claim.In)
 	p.count = m.cell(&f, list.ListCell).count
 	p.extent, p.ok = m.s.Extent()
 	p.ok = p.ok && ok
