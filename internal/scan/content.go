@@ -8,7 +8,7 @@ import (
 )
 
 // nothing is what a parser of the general path returns when it consumed input that makes no token.
-const nothing = ProcInst + 1
+const nothing = Kind(255)
 
 var lineFeed = []byte{'\n'}
 
@@ -31,6 +31,9 @@ func (s *Scanner) Next() Kind {
 			kind = s.cdata(0)
 		case s.divert&outsideRoot != 0:
 			kind = s.topLevel()
+			if !s.ReportProlog && (kind == Declaration || kind == Doctype || kind == Outside) {
+				kind = nothing
+			}
 		default:
 			kind = s.content()
 		}
@@ -65,7 +68,7 @@ func (s *Scanner) content() Kind {
 		at := s.locate(end)
 		if s.divert&inEntity == 0 {
 			at.Column -= len("]]")
-			at.Offset -= int64(s.width([]byte("]]")))
+			at.Offset -= int64(width(s.encoding, []byte("]]")))
 		}
 		s.stopAt(at, fault.New(fault.Syntax, `found "]]>" in text (write ]]&gt;)`))
 	}

@@ -69,38 +69,55 @@ func Label(declaration []byte) []byte {
 // isUTF8Label spares the usual label a look-up.
 func isUTF8Label(label []byte) bool { return bytes.EqualFold(label, []byte("utf-8")) }
 
-// detect settles the encoding and admits the first bytes. The byte-order mark or the bytes'
-// width comes first, then the Charset option, then the label.
+// detection is what the first bytes say of the encoding.
+type detection struct {
+	encoding *charset.Encoding // nil for UTF-8
+	sniffed  *charset.Encoding // by the mark or the bytes' width alone
+	bom      int               // the length of the byte-order mark
+}
+
+// detect settles the encoding. The byte-order mark or the bytes' width comes first, then the
+// Charset option, then the label. Unless exact is set, a name may mean its superset.
+func (h *head) detect(o *Options, exact bool) (detection, *fault.Error) {
+	var d detection
+	d.sniffed, d.bom = charset.Sniff(h.bytes[:min(4, len(h.bytes))])
+	d.encoding = d.sniffed
+	certain := d.bom > 0 || d.sniffed != nil && d.sniffed.Unit() > 1
+	if o.Charset != "" {
+		named := charset.Lookup(o.Charset, exact)
+		if named == nil {
+			return d, fault.New(fault.Definition, "Charset: unknown encoding %q", o.Charset)
+		}
+		if !certain {
+			d.encoding = named
+		}
+	} else if !certain {
+		d.encoding = h.labelled(d.sniffed, exact)
+	}
+	if d.encoding == charset.UTF8 {
+		d.encoding = nil
+	}
+	return d, nil
+}
+
+// detect settles the encoding and admits the first bytes.
 func (s *Scanner) detect() {
 	h := head{reader: s.reader, bytes: s.buf[margin : margin : margin+windowSize]}
 	if _, ok := h.at(3); !ok && h.err != io.EOF { //nolint:errorlint // only io.EOF itself is an orderly end
 		h.bytes = nil // too few to judge: the reader's error is the cause
 	}
-	first := h.bytes[:min(4, len(h.bytes))]
-	s.looksLike = formatOf(first)
-	sniffed, bom := charset.Sniff(first)
-	s.sniffed, s.marked = sniffed, bom > 0
-	s.here.Offset = int64(bom)
-
-	encoding := sniffed
-	certain := bom > 0 || sniffed != nil && sniffed.Unit() > 1
-	if s.Charset != "" {
-		named := charset.Lookup(s.Charset, s.Mode == Strict)
-		if named == nil {
-			s.seal(margin)
-			s.Stop(fault.New(fault.Definition, "Charset: unknown encoding %q", s.Charset))
-			return
-		}
-		if !certain {
-			encoding = named
-		}
-	} else if !certain {
-		encoding = s.labelled(&h, sniffed)
+	s.looksLike = formatOf(h.bytes)
+	d, err := h.detect(&s.Options, s.Mode == Strict)
+	if err != nil {
+		s.seal(margin)
+		s.Stop(err)
+		return
 	}
-
-	if encoding == nil || encoding == charset.UTF8 {
-		if bom > 0 {
-			h.bytes = h.bytes[:copy(h.bytes, h.bytes[bom:])]
+	s.sniffed, s.marked = d.sniffed, d.bom > 0
+	s.here.Offset = int64(d.bom)
+	if d.encoding == nil {
+		if d.bom > 0 {
+			h.bytes = h.bytes[:copy(h.bytes, h.bytes[d.bom:])]
 		}
 		s.admit(len(h.bytes), h.err)
 		return
@@ -109,14 +126,14 @@ func (s *Scanner) detect() {
 	if h.err != nil {
 		rest = FailingReader{h.err}
 	}
-	s.encoding = encoding
-	s.reader = encoding.NewReader(io.MultiReader(bytes.NewReader(bytes.Clone(h.bytes[bom:])), rest))
+	s.encoding = d.encoding
+	s.reader = d.encoding.NewReader(io.MultiReader(bytes.NewReader(bytes.Clone(h.bytes[d.bom:])), rest))
 	s.seal(margin)
 }
 
 // labelled returns the one-byte-wide encoding that the declaration names, or else family,
 // which is nil for ASCII's kin. The declaration's parser refuses the labels passed over here.
-func (s *Scanner) labelled(h *head, family *charset.Encoding) *charset.Encoding {
+func (h *head) labelled(family *charset.Encoding, exact bool) *charset.Encoding {
 	var declaration []byte
 	if family == nil {
 		declaration = h.declaration()
@@ -129,7 +146,7 @@ func (s *Scanner) labelled(h *head, family *charset.Encoding) *charset.Encoding 
 	if len(label) == 0 || isUTF8Label(label) {
 		return family
 	}
-	named := charset.Lookup(string(label), s.Mode == Strict)
+	named := charset.Lookup(string(label), exact)
 	if named == nil || named.Unit() > 1 || named.ASCIICompatible() != (family == nil) {
 		return family
 	}

@@ -30,9 +30,10 @@ type expansions struct {
 	skipDeclarations bool
 	declaredBytes    int64
 
-	suspended   []suspension
-	referenceAt fault.Position
-	spent       int64
+	suspended      []suspension
+	referenceAt    fault.Position
+	referenceStart int64
+	spent          int64
 }
 
 // expansionFactor is how many bytes entities and defaults may add for each byte of input.
@@ -71,7 +72,7 @@ func (s *Scanner) enterEntity(e *entity, size int) {
 	s.pinAll()
 	if s.divert&inEntity == 0 {
 		s.advance(s.pos)
-		s.referenceAt = s.here
+		s.referenceAt, s.referenceStart = s.here, s.offset(s.pos)
 	}
 	s.pos += size
 	if e.window.buf == nil {

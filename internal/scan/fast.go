@@ -15,12 +15,13 @@ const maxFastAttrs = 64
 func (s *Scanner) NextTag() Kind {
 	for {
 		if s.divert == atEnd {
+			s.tokenAt = s.pos
 			return End
 		}
 		if s.divert == 0 {
 			s.pos = s.skipText(s.pos)
 		}
-		if kind := s.NextToken(); kind <= End {
+		if kind := s.NextToken(); kind.IsTag() {
 			return kind
 		}
 	}
@@ -29,6 +30,7 @@ func (s *Scanner) NextTag() Kind {
 // NextToken is Next, with plain tags taken by the fast path. It does not serve Raw.
 func (s *Scanner) NextToken() Kind {
 	if in := viewOf(s.buf); s.divert == 0 && in.at(s.pos) == '<' {
+		s.tokenAt = s.pos
 		if in.at(s.pos+1) == '/' {
 			if s.CloseAt(s.pos) {
 				return End

@@ -158,7 +158,7 @@ func (s *Scanner) makeRoom(need int) {
 	s.Tag.raw = s.buf
 	s.slid += int64(shift)
 	s.counted -= shift
-	s.tokenAt = s.pos
+	s.tokenAt -= shift
 	for i := range s.repairs {
 		s.repairs[i].at -= shift
 	}
@@ -215,24 +215,30 @@ func legalPrefix(b []byte) int {
 	return len(b)
 }
 
-// admitRepaired admits raw with stray bytes read as Windows-1252 and illegal characters dropped.
-func (s *Scanner) admitRepaired(raw []byte) {
-	fixed, repairs := s.repairing.text[:0], s.repairing.repairs[:0]
+// appendRepaired appends raw with stray bytes read as Windows-1252 and illegal characters dropped,
+// and a record of each change. Those count bytes in the given encoding, or in UTF-8 if it is nil.
+func appendRepaired(fixed []byte, repairs []repair, raw []byte, encoding *charset.Encoding) ([]byte, []repair) {
 	for {
 		good := legalPrefix(raw)
 		fixed, raw = append(fixed, raw[:good]...), raw[good:]
 		if len(raw) == 0 {
-			break
+			return fixed, repairs
 		}
-		if r, size := utf8.DecodeRune(raw); r == utf8.RuneError {
+		r, size := utf8.DecodeRune(raw)
+		if r == utf8.RuneError {
 			r = charset.Windows1252(raw[0])
-			fixed, raw = utf8.AppendRune(fixed, r), raw[1:]
+			fixed = utf8.AppendRune(fixed, r)
 			repairs = append(repairs, repair{len(fixed), 1 - utf8.RuneLen(r), 0})
 		} else {
-			repairs = append(repairs, repair{len(fixed), s.width(raw[:size]), 1})
-			raw = raw[size:]
+			repairs = append(repairs, repair{len(fixed), width(encoding, raw[:size]), 1})
 		}
+		raw = raw[size:]
 	}
+}
+
+// admitRepaired admits raw with Lenient's repairs.
+func (s *Scanner) admitRepaired(raw []byte) {
+	fixed, repairs := appendRepaired(s.repairing.text[:0], s.repairing.repairs[:0], raw, s.encoding)
 	s.repairing.text, s.repairing.repairs = fixed, repairs
 	if s.room() < len(fixed) {
 		s.makeRoom(len(fixed))

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math/bits"
 
+	"github.com/xmlcomb/x/internal/charset"
 	"github.com/xmlcomb/x/internal/fault"
 	"github.com/xmlcomb/x/internal/kernel"
 )
@@ -13,8 +14,9 @@ import (
 // entity), so one comparison tells Pop and the fast paths that it does not.
 type pin struct {
 	fault.Position
-	nameAt   int // in s.names
-	bindings int // how many were in scope outside the element
+	start    int64 // in the text
+	nameAt   int   // in s.names
+	bindings int   // how many were in scope outside the element
 }
 
 func (s *Scanner) pinAll() {
@@ -22,7 +24,7 @@ func (s *Scanner) pinAll() {
 		if s.divert&inEntity == 0 {
 			s.advance(f.start)
 		}
-		s.pins = append(s.pins, pin{s.locate(f.start), len(s.names), len(s.bindings)})
+		s.pins = append(s.pins, pin{s.locate(f.start), s.offset(f.start), len(s.names), len(s.bindings)})
 		s.names = append(s.names, s.buf[f.start+1:][:f.nameLen]...)
 	}
 	if int64(len(s.names))+s.bindingBytes > s.holdLimit() {
@@ -73,7 +75,7 @@ func (s *Scanner) locate(i int) fault.Position {
 	if b := &s.located; from < b.at && b.at <= i {
 		p, from, repairs = b.Position, b.at, b.repairs
 	}
-	p.Offset += int64(s.width(s.buf[from:i]))
+	p.Offset += int64(width(s.encoding, s.buf[from:i]))
 	lines, last := countMarks(s.marks.Line, from, i)
 	if lines > 0 {
 		p.Line, p.Column, from = p.Line+lines, 1, last+1
@@ -97,11 +99,11 @@ func (s *Scanner) locate(i int) fault.Position {
 }
 
 // width returns how many bytes text took in the input's own encoding.
-func (s *Scanner) width(text []byte) int {
-	if s.encoding == nil {
+func width(encoding *charset.Encoding, text []byte) int {
+	if encoding == nil {
 		return len(text)
 	}
-	return s.encoding.Width(text)
+	return encoding.Width(text)
 }
 
 // countMarks returns how many bits from from up to to are set, and the last of them.

@@ -10,13 +10,13 @@ import (
 
 // document is what the prolog said, and how far the top level has come.
 type document struct {
-	begun, sawMarkup, sawDoctype bool
-	roots                        int
-	rootName                     string
-	standalone, version11        bool
-	sniffed                      *charset.Encoding
-	marked                       bool // by a byte-order mark
-	looksLike                    string
+	begun, declared, sawMarkup, sawDoctype bool
+	roots                                  int
+	rootName                               string
+	standalone, version11                  bool
+	sniffed                                *charset.Encoding
+	marked                                 bool // by a byte-order mark
+	looksLike                              string
 }
 
 const htmlPage = "an HTML page"
@@ -26,13 +26,15 @@ const htmlPage = "an HTML page"
 //	document ::= XMLDecl? Misc* (doctypedecl Misc*)? element Misc*
 func (s *Scanner) topLevel() Kind {
 	if !s.begun {
-		s.begin()
-		return nothing
+		s.begun = true
+		s.detect()
+	}
+	if !s.declared {
+		return s.begin()
 	}
 	textAllowed := s.Fragment && s.TopText
-	if !textAllowed {
-		s.skipSpaces()
-		s.tokenAt = s.pos
+	if !textAllowed && s.skipSpaces() {
+		return Outside
 	}
 	switch c := s.peek(0); {
 	case c == 0 && s.divert&inEntity == 0:
@@ -44,7 +46,7 @@ func (s *Scanner) topLevel() Kind {
 	case c != '<' && textAllowed:
 		return s.content()
 	case s.Fragment && s.Mode != Strict && s.take("\uFEFF"):
-		return nothing // files that were joined keep their byte-order marks
+		return Outside // files that were joined keep their byte-order marks
 	case c != '<':
 		return s.strayText()
 	}
@@ -52,7 +54,7 @@ func (s *Scanner) topLevel() Kind {
 	switch c := s.peek(1); {
 	case c == '?' && s.Fragment && s.Mode != Strict && s.atDeclaration():
 		s.declaration()
-		return nothing
+		return Declaration
 	case c == '?' && s.roots > 0 && !s.Fragment && s.atDeclaration():
 		s.rootName = "" // a second document is data, which not even Lenient may drop
 		s.fail(0, "found a second document after the root element (Fragment() reads several)")
@@ -61,26 +63,30 @@ func (s *Scanner) topLevel() Kind {
 		return s.markup()
 	case c == '!':
 		s.doctype()
-		return nothing
+		return Doctype
 	}
 	return s.root()
 }
 
-func (s *Scanner) begin() {
-	s.begun = true
-	s.detect()
-	if s.Mode != Strict && !s.Fragment {
-		s.skipSpaces()
+func (s *Scanner) begin() Kind {
+	if s.Mode != Strict && !s.Fragment && s.skipSpaces() {
+		return Outside
 	} else if s.Mode != Strict {
 		// Unless a declaration follows, the space may be the start of the fragment's text.
-		if i := s.spaces(0); s.has(i, "<?xml") && class[s.peek(i+len("<?xml"))] == space {
+		if i := s.spaces(0); i > 0 && s.has(i, "<?xml") && class[s.peek(i+len("<?xml"))] == space {
 			s.pos += i
+			return Outside
 		}
 	}
-	labelled := s.atDeclaration() && s.declaration()
+	s.declared = true
+	kind, labelled := nothing, false
+	if s.atDeclaration() {
+		kind, labelled = Declaration, s.declaration()
+	}
 	if s.Mode == Strict && s.sniffed != nil && !s.marked && !labelled && s.Charset == "" {
 		s.fail(0, "the input is %s, but has neither a byte-order mark nor an encoding declaration", s.sniffed.Name())
 	}
+	return kind
 }
 
 func (s *Scanner) root() Kind {

@@ -23,7 +23,7 @@ func (s *Scanner) NextText(dst []byte, start int) ([]byte, Kind) {
 			s.FailUnresolved()
 		case Start, End, Failed:
 			return dst, kind
-		case Comment, ProcInst:
+		default:
 		}
 	}
 }

@@ -65,7 +65,8 @@ type Kind uint8
 
 // The tokens. End also marks the end of the document, at depth 0, and repeats until Pop.
 // Text comes in pieces. Unresolved is a reference that only an external DTD could explain:
-// it is well-formed, but text that holds one cannot be read.
+// it is well-formed, but text that holds one cannot be read. Outside is what the top level
+// passes over: white space, and what the mode tolerates there.
 const (
 	Failed Kind = iota
 	Start
@@ -74,7 +75,13 @@ const (
 	Unresolved
 	Comment
 	ProcInst
+	Declaration
+	Doctype
+	Outside
 )
+
+// IsTag reports whether k is what NextTag stops at: Start, End or Failed.
+func (k Kind) IsTag() bool { return k == Failed || k == Start || k == End }
 
 // Reasons why the fast paths are off.
 const (
@@ -109,6 +116,8 @@ type Scanner struct {
 	Data, Target []byte
 	// ReportMisc makes Next return comments and processing instructions.
 	ReportMisc bool
+	// ReportProlog makes Next return Declaration, Doctype and Outside, which have a Span and no Data.
+	ReportProlog bool
 	// TopText allows text between the roots of a fragment.
 	TopText bool
 
@@ -241,7 +250,7 @@ func (s *Scanner) UnreadText(text []byte, at fault.Position) {
 // Raw returns the latest token of Next as the document spells it, or false if that
 // spelling would mean something else, or nothing, in another document.
 func (s *Scanner) Raw() ([]byte, bool) {
-	if s.rewritten || s.divert&inEntity != 0 {
+	if s.Rewritten() || s.tokenAt < 0 {
 		return nil, false
 	}
 	return s.buf[s.tokenAt:s.pos], true
