@@ -1,0 +1,293 @@
+package scan
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+)
+
+// This file checks the markup that a writer is handed. It repeats a small part of the grammar,
+// because setting up a Scanner costs several times what writing a small element does; see the
+// "auto" section of internal/bench. What it accepts, a strict Scanner accepts (FuzzPlainContent).
+// What it declines goes to a Scanner, which alone decides that markup is wrong, and says why.
+
+// Outline is what lies at the top level of some content.
+type Outline struct {
+	Elements int
+	// HasText counts white space and empty CDATA sections too.
+	HasText bool
+}
+
+// PlainContent reports whether text is well-formed content of the ordinary kind: ASCII names, no
+// processing instructions, and within the limits. bound says whether a prefix is in scope around it.
+func PlainContent(text string, limits *Limits, bound func(prefix string) bool) (Outline, bool) {
+	c := plainCheck{text: text, mostAttrs: min(limits.Attrs, plainAttrs), longestName: limits.Name}
+	outline, end := c.content(0, min(limits.Depth, plainDepth), bound)
+	return outline, end == len(text) && int64(len(text)) <= limits.Value
+}
+
+// The bounds keep the recursion shallow and the searches short.
+const plainDepth, plainAttrs, plainPrefixes = 200, 40, 64
+
+// declined is the position that a method of plainCheck returns for what is not plain.
+const declined = -1
+
+// plainCheck is the state of PlainContent. Each method takes a position and returns the next.
+type plainCheck struct {
+	text        string
+	mostAttrs   int
+	longestName int64
+	// declared are the prefixes that the open elements declare.
+	declared []string
+}
+
+// Bits of plainBytes.
+const (
+	plainInText  = 1 << iota // needs no second look in text or in a value
+	plainInName              // ASCII NameChar, less the colon
+	plainAtStart             // ASCII NameStartChar, less the colon
+	plainSpace
+)
+
+var plainBytes = func() (table [256]uint8) {
+	for c := range rune(utf8.RuneSelf) {
+		if IsChar(c) && !strings.ContainsRune(`<&]"'`, c) {
+			table[c] |= plainInText
+		}
+		if IsLocalName("a" + string(c)) {
+			table[c] |= plainInName
+		}
+		if IsLocalName(string(c)) {
+			table[c] |= plainAtStart
+		}
+		if strings.ContainsRune(" \t\r\n", c) {
+			table[c] |= plainSpace
+		}
+	}
+	return table
+}()
+
+// skipPlain returns the position of the first byte from i on that lacks a bit of plainBytes.
+func skipPlain(text string, i int, bit uint8) int {
+	for uint(i) < uint(len(text)) && plainBytes[text[i]]&bit != 0 {
+		i++
+	}
+	return i
+}
+
+// at returns the byte at i, or zero, which no markup has.
+func (c *plainCheck) at(i int) byte {
+	if uint(i) < uint(len(c.text)) {
+		return c.text[i]
+	}
+	return 0
+}
+
+// content stops at an end tag or at the end of the text. room is how many elements may yet nest.
+//
+//	content ::= CharData? ((element | Reference | CDSect | Comment) CharData?)*
+func (c *plainCheck) content(i, room int, bound func(string) bool) (outline Outline, end int) {
+	for i != declined && i < len(c.text) {
+		if c.text[i] != '<' {
+			i = c.characters(i, '<')
+			outline.HasText = true
+			continue
+		}
+		switch c.at(i + 1) {
+		case '/':
+			return outline, i
+		case '!':
+			outline.HasText = outline.HasText || c.at(i+2) == '['
+			i = c.section(i)
+		default:
+			i = c.element(i, room, bound)
+			outline.Elements++
+		}
+	}
+	return outline, i
+}
+
+// characters passes text, or a value, up to the byte stop or the end.
+func (c *plainCheck) characters(i int, stop byte) int {
+	text := c.text
+	for i != declined {
+		i = skipPlain(text, i, plainInText)
+		if i == len(text) || text[i] == stop {
+			break
+		}
+		switch text[i] {
+		case '"', '\'':
+			i++
+		case ']':
+			if strings.HasPrefix(text[i:], "]]>") {
+				return declined
+			}
+			i++
+		case '&':
+			i = c.reference(i)
+		default:
+			// Any ASCII byte that is left is a '<' in a value, or a control character.
+			r, size := utf8.DecodeRuneInString(text[i:])
+			if size == 1 || !IsChar(r) {
+				return declined
+			}
+			i += size
+		}
+	}
+	return i
+}
+
+// Reference ::= '&' ('lt' | 'gt' | 'amp' | 'apos' | 'quot') ';' | '&#' [0-9]+ ';' | '&#x' [0-9a-fA-F]+ ';'
+func (c *plainCheck) reference(i int) int {
+	start, base := i+1, 0
+	if c.at(start) == '#' {
+		start, base = start+1, 10
+	}
+	if base != 0 && c.at(start) == 'x' {
+		start, base = start+1, 16
+	}
+	end := skipPlain(c.text, start, plainInName)
+	name, known := c.text[start:end], false
+	if base == 0 {
+		known = name == "amp" || name == "lt" || name == "gt" || name == "quot" || name == "apos"
+	} else {
+		code, err := strconv.ParseUint(name, base, 21)
+		known = err == nil && IsChar(rune(code))
+	}
+	if !known || c.at(end) != ';' {
+		return declined
+	}
+	return end + 1
+}
+
+// section passes a comment or a CDATA section.
+func (c *plainCheck) section(i int) int {
+	opening, closing, last := "<!--", "--", ">"
+	if c.at(i+2) == '[' {
+		opening, closing, last = "<![CDATA[", "]]>", ""
+	}
+	rest, opened := strings.CutPrefix(c.text[i:], opening)
+	inside, rest, closed := strings.Cut(rest, closing)
+	rest, ended := strings.CutPrefix(rest, last)
+	if !opened || !closed || !ended {
+		return declined
+	}
+	for _, r := range inside {
+		// A real U+FFFD is declined along with the bytes that are not UTF-8.
+		if !IsChar(r) || r == utf8.RuneError {
+			return declined
+		}
+	}
+	return len(c.text) - len(rest)
+}
+
+// plainName is where a name lies: its prefix, with the colon, ends at local.
+type plainName struct{ start, local, end int }
+
+// QName ::= (NCName ':')? NCName
+func (c *plainCheck) name(i int) (plainName, bool) {
+	n := plainName{i, i, skipPlain(c.text, i, plainInName)}
+	if c.at(n.end) == ':' {
+		n.local = n.end + 1
+		n.end = skipPlain(c.text, n.local, plainInName)
+	}
+	return n, plainBytes[c.at(n.start)]&plainBytes[c.at(n.local)]&plainAtStart != 0 && int64(n.end-n.start) <= c.longestName
+}
+
+func (c *plainCheck) prefix(n plainName) string { return c.text[n.start:max(n.local-1, n.start)] }
+
+func (c *plainCheck) isBound(prefix string, bound func(string) bool) bool {
+	return prefix == "xml" || slices.Contains(c.declared, prefix) || prefix != "xmlns" && bound(prefix)
+}
+
+// element ::= '<' QName (S Attribute)* S? ('/>' | '>' content '</' QName '>')
+func (c *plainCheck) element(i, room int, bound func(string) bool) int {
+	n, ok := c.name(i + 1)
+	if !ok || room <= 0 {
+		return declined
+	}
+	outer := len(c.declared)
+	i = n.end
+	if plainBytes[c.at(i)]&plainSpace != 0 {
+		i = c.attributes(i, bound)
+	}
+	switch {
+	case n.local > n.start && !c.isBound(c.prefix(n), bound):
+		return declined
+	case c.at(i) == '>':
+		// The content ends at "</", if it ends before the text does.
+		_, i = c.content(i+1, room-1, bound)
+		last := i + len("</") + n.end - n.start
+		if i == declined || c.at(last) != '>' || c.text[i+len("</"):last] != c.text[n.start:n.end] {
+			return declined
+		}
+		i = last + 1
+	case c.at(i) == '/' && c.at(i+1) == '>':
+		i += len("/>")
+	default:
+		return declined
+	}
+	c.declared = c.declared[:outer]
+	return i
+}
+
+// attributes passes the attributes of a tag and the white space after them.
+//
+//	Attribute ::= QName '=' AttValue
+func (c *plainCheck) attributes(i int, bound func(string) bool) int {
+	var names [plainAttrs]plainName
+	count := 0
+	for plainBytes[c.at(i)]&plainSpace != 0 {
+		i = skipPlain(c.text, i, plainSpace)
+		if c.at(i) == '>' || c.at(i) == '/' {
+			break
+		}
+		n, ok := c.name(i)
+		quote := c.at(n.end + 1)
+		if !ok || c.at(n.end) != '=' || quote != '"' && quote != '\'' || count == c.mostAttrs || c.mayRepeat(n, names[:count]) {
+			return declined
+		}
+		i = c.characters(n.end+2, quote)
+		if c.at(i) != quote || c.text[n.start] == 'x' && !c.declare(n, c.text[n.end+2:i]) {
+			return declined
+		}
+		names[count] = n
+		count++
+		i++
+	}
+	// A declaration counts for the whole of its tag, so the prefixes are looked up last.
+	for _, n := range names[:count] {
+		if n.local > n.start && c.prefix(n) != "xmlns" && !c.isBound(c.prefix(n), bound) {
+			return declined
+		}
+	}
+	return i
+}
+
+// mayRepeat reports whether n may be the same as an earlier name: two prefixes may have one namespace.
+func (c *plainCheck) mayRepeat(n plainName, earlier []plainName) bool {
+	for _, e := range earlier {
+		if c.text[e.local:e.end] == c.text[n.local:n.end] && (e.local > e.start) == (n.local > n.start) {
+			return true
+		}
+	}
+	return false
+}
+
+// declare notes an attribute if it is a declaration, and reports whether it is free of special rules.
+func (c *plainCheck) declare(n plainName, space string) bool {
+	isDefault := c.text[n.start:n.end] == "xmlns"
+	if !isDefault && c.prefix(n) != "xmlns" {
+		return true
+	}
+	if space == XMLSpace || space == XMLNSSpace || strings.Contains(space, "&#") {
+		return false
+	}
+	if isDefault {
+		return true
+	}
+	prefix := c.text[n.local:n.end]
+	c.declared = append(c.declared, prefix)
+	return space != "" && prefix != "xml" && prefix != "xmlns" && len(c.declared) <= plainPrefixes
+}
