@@ -15,7 +15,8 @@ var (
 
 // ParseBase64 reads base64 with white space anywhere and with or without padding. No data gives nil.
 func ParseBase64(b []byte) ([]byte, error) {
-	if b = Trim(b); len(b) == 0 {
+	b = Trim(b)
+	if len(b) == 0 {
 		return nil, nil
 	}
 	// Package base64 skips line ends, but no other white space.

@@ -19,7 +19,8 @@ var (
 
 var monthLengths = [...]uint8{1: 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31}
 
-func dateExists(year, month, day int) bool {
+// DateExists reports whether the Gregorian calendar has such a day.
+func DateExists(year, month, day int) bool {
 	if month < 1 || month > 12 || day < 1 {
 		return false
 	}
@@ -45,7 +46,8 @@ func splitSeconds(unix int64) (year int, month, day, second uint32) {
 	inYear := inCentury % 1461 / 4
 	month = (5*inYear + 2) / 153
 	day = inYear - (153*month+2)/5 + 1
-	if month += 3; month > 12 {
+	month += 3
+	if month > 12 {
 		year, month = year+1, month-12
 	}
 	return year, month, day, uint32(since % secondsPerDay)

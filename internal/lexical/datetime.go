@@ -17,9 +17,12 @@ var (
 	errWriteOffset = errors.New("a date cannot hold a zone offset that has seconds or exceeds 14 hours; give the date in UTC")
 )
 
-// ParseDateTime reads XML Schema's dateTime. A time without a zone is in UTC, and digits past
-// the nanosecond are dropped.
-func ParseDateTime(b []byte) (time.Time, error) {
+// ParseDateTime reads XML Schema's dateTime, whose offset may also be spelled +0100 or +01.
+// A time without a zone is in UTC, and digits past the nanosecond are dropped.
+func ParseDateTime(b []byte) (time.Time, error) { return ParseDateTimeIn(b, time.UTC) }
+
+// ParseDateTimeIn is ParseDateTime with another zone for a time that has none.
+func ParseDateTimeIn(b []byte, assumed *time.Location) (time.Time, error) {
 	days, b, err := cutDate(b, errDateTime)
 	if err != nil {
 		return time.Time{}, err
@@ -45,17 +48,28 @@ func ParseDateTime(b []byte) (time.Time, error) {
 		return time.Time{}, errClock
 	}
 	seconds += days * secondsPerDay
-	if len(b) == 1 && b[0] == 'Z' {
+	switch {
+	case len(b) == 1 && b[0] == 'Z':
 		return time.Unix(seconds, nanos).UTC(), nil
+	case len(b) == 0:
+		return existingTime(time.Unix(seconds, nanos).UTC(), assumed)
 	}
 	return inZone(seconds, nanos, b, errDateTime)
 }
 
 // ParseDate reads XML Schema's date, as the midnight that starts it. A date without a zone is in UTC.
-func ParseDate(b []byte) (time.Time, error) {
+func ParseDate(b []byte) (time.Time, error) { return ParseDateIn(b, time.UTC) }
+
+// ParseDateIn is ParseDate with another zone for a date that has none.
+func ParseDateIn(b []byte, assumed *time.Location) (time.Time, error) {
 	days, b, err := cutDate(b, errDate)
-	if err != nil {
+	switch {
+	case err != nil:
 		return time.Time{}, err
+	case len(b) == 0:
+		return startOfDay(time.Unix(days*secondsPerDay, 0).UTC(), assumed)
+	case len(b) == len("-07"): // which could as well be an hour, or a serial number
+		return time.Time{}, errDate
 	}
 	return inZone(days*secondsPerDay, 0, b, errDate)
 }
@@ -68,8 +82,11 @@ func cutDate(b []byte, errSyntax error) (days int64, rest []byte, err error) {
 	var year int
 	if high, low := twoDigits(b[0], b[1]), twoDigits(b[2], b[3]); high|low >= 0 && b[4] == '-' {
 		year, b = high*100+low, b[4:]
-	} else if year, b, err = cutUnusualYear(b, errSyntax); err != nil {
-		return 0, nil, err
+	} else {
+		year, b, err = cutUnusualYear(b, errSyntax)
+		if err != nil {
+			return 0, nil, err
+		}
 	}
 	if len(b) < len("-01-02") || b[0] != '-' || b[3] != '-' {
 		return 0, nil, errSyntax
@@ -78,7 +95,7 @@ func cutDate(b []byte, errSyntax error) (days int64, rest []byte, err error) {
 	if month|day < 0 {
 		return 0, nil, errSyntax
 	}
-	if !dateExists(year, month, day) {
+	if !DateExists(year, month, day) {
 		return 0, nil, errNoSuchDay
 	}
 	return dayNumber(year, month, day), b[6:], nil
@@ -110,16 +127,19 @@ func clock(w uint64) (h, m, s int64, ok bool) {
 	return int64(w >> 8 & 0xff), int64(w >> 32 & 0xff), int64(w >> 56), ok
 }
 
-// inZone reads all of b as an optional zone, and returns the time at which its clocks show the given one.
+// inZone reads all of b as a zone, and returns the time at which its clocks show the given one.
 func inZone(seconds, nanos int64, b []byte, errSyntax error) (time.Time, error) {
-	if len(b) == 0 || len(b) == 1 && b[0] == 'Z' {
+	var m int
+	switch {
+	case len(b) == len("+07:00") && b[3] == ':', len(b) == len("+0700"):
+		m = twoDigits(b[len(b)-2], b[len(b)-1])
+	case len(b) == 1 && b[0] == 'Z':
 		return time.Unix(seconds, nanos).UTC(), nil
-	}
-	if len(b) != len("+07:00") || b[0] != '+' && b[0] != '-' || b[3] != ':' {
+	case len(b) != len("+07"):
 		return time.Time{}, errSyntax
 	}
-	h, m := twoDigits(b[1], b[2]), twoDigits(b[4], b[5])
-	if h|m < 0 || m > 59 {
+	h := twoDigits(b[1], b[2])
+	if b[0] != '+' && b[0] != '-' || h|m < 0 || m > 59 {
 		return time.Time{}, errSyntax
 	}
 	offset := h*hour + m*60
@@ -129,14 +149,14 @@ func inZone(seconds, nanos int64, b []byte, errSyntax error) (time.Time, error) 
 	if b[0] == '-' {
 		offset = -offset
 	}
-	return zone{fixedZone(offset), offset}.at(seconds, nanos), nil
+	return zone{FixedZone(offset), offset}.at(seconds, nanos), nil
 }
 
 // AppendDateTime appends t as XML Schema's dateTime: in its own zone, or in UTC if the form cannot
 // hold that zone's offset.
 func AppendDateTime(dst []byte, t time.Time) ([]byte, error) {
 	_, offset := t.Zone()
-	if !isSchemaOffset(offset) {
+	if !IsSchemaOffset(offset) {
 		offset = 0
 	}
 	dst, s, err := appendDay(dst, t.Unix()+int64(offset))
@@ -150,7 +170,7 @@ func AppendDateTime(dst []byte, t time.Time) ([]byte, error) {
 	if offset == 0 {
 		return append(dst, 'Z'), nil
 	}
-	return appendOffset(dst, offset), nil
+	return AppendOffset(dst, offset), nil
 }
 
 // AppendDate appends the date that t has in its own zone, and that zone's offset unless it is zero.
@@ -159,7 +179,7 @@ func AppendDateTime(dst []byte, t time.Time) ([]byte, error) {
 func AppendDate(dst []byte, t time.Time) ([]byte, error) {
 	_, offset := t.Zone()
 	local := t.Unix() + int64(offset)
-	if !isSchemaOffset(offset) {
+	if !IsSchemaOffset(offset) {
 		offset = 0
 		if t.Nanosecond() == 0 && t.Unix()%secondsPerDay == 0 {
 			local = t.Unix()
@@ -171,7 +191,24 @@ func AppendDate(dst []byte, t time.Time) ([]byte, error) {
 	if err != nil || offset == 0 {
 		return dst, err
 	}
-	return appendOffset(dst, offset), nil
+	return AppendOffset(dst, offset), nil
+}
+
+// AppendDateIn appends the date that t has in the assumed zone, with no offset. The midnight of a
+// zone with another offset, which is what a date with a zone is read as, keeps its date and offset.
+func AppendDateIn(dst []byte, t time.Time, assumed *time.Location) ([]byte, error) {
+	_, own := t.Zone()
+	_, offset := t.In(assumed).Zone()
+	isMidnight := t.Nanosecond() == 0 && (t.Unix()+int64(own))%secondsPerDay == 0
+	if !isMidnight || own == offset || !IsSchemaOffset(own) {
+		dst, _, err := appendDay(dst, t.Unix()+int64(offset))
+		return dst, err
+	}
+	dst, err := AppendDate(dst, t)
+	if err == nil && own == 0 {
+		dst = append(dst, 'Z')
+	}
+	return dst, err
 }
 
 // appendDay appends the date of a Unix time, and returns the second of that day.
@@ -191,7 +228,8 @@ func appendDay(dst []byte, unix int64) ([]byte, uint32, error) {
 	return append(dst, '-', tens(month), ones(month), '-', tens(day), ones(day)), second, nil
 }
 
-func appendOffset(dst []byte, offset int) []byte {
+// AppendOffset appends a zone's offset, given in seconds, as in +07:00.
+func AppendOffset(dst []byte, offset int) []byte {
 	sign := byte('+')
 	if offset < 0 {
 		sign, offset = '-', -offset

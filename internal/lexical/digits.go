@@ -61,8 +61,8 @@ func skipDigits(b []byte, i int) int {
 
 // twoDigits returns the number that a and b spell, or -1.
 func twoDigits(a, b byte) int {
-	if a -= '0'; a <= 9 && b-'0' <= 9 {
-		return int(a)*10 + int(b-'0')
+	if isDigit(a) && isDigit(b) {
+		return int(a-'0')*10 + int(b-'0')
 	}
 	return -1
 }

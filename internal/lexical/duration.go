@@ -104,12 +104,14 @@ func AppendDuration(dst []byte, d time.Duration) []byte {
 	}
 	seconds, nanos := uint64(d)/1e9, uint32(uint64(d)%1e9)
 	dst = appendPart(append(dst, 'P'), seconds/secondsPerDay, 'D')
-	if seconds %= secondsPerDay; seconds == 0 && nanos == 0 {
+	seconds %= secondsPerDay
+	if seconds == 0 && nanos == 0 {
 		return dst
 	}
 	dst = appendPart(append(dst, 'T'), seconds/hour, 'H')
 	dst = appendPart(dst, seconds/60%60, 'M')
-	if seconds %= 60; seconds == 0 && nanos == 0 {
+	seconds %= 60
+	if seconds == 0 && nanos == 0 {
 		return dst
 	}
 	return append(appendNanoseconds(AppendUint(dst, seconds), nanos), 'S')

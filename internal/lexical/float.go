@@ -80,7 +80,8 @@ func ParseFloat(text []byte, size int) (float64, error) {
 		f = float64(int64(mantissa)) / exactPowers[-exp]
 	case mantissa != 0:
 		var ok bool
-		if f, ok = nearestFloat(mantissa, exp, dropped, size); !ok {
+		f, ok = nearestFloat(mantissa, exp, dropped, size)
+		if !ok {
 			return parseFloatSlowly(text, size)
 		}
 	}

@@ -21,6 +21,10 @@ type layout struct {
 	hasClock, hasDay bool
 	hasMonth         bool
 	minYear, maxYear int // both 0 without a year
+	// holdsInstant is whether there is a whole date and the hour of the day.
+	holdsInstant bool
+	// saysUTC is whether the zone is literal text, as in "15:04Z".
+	saysUTC bool
 }
 
 // nameMark stands for the zone's name in layout and text, and keeps its neighbors apart.
@@ -39,7 +43,8 @@ func newLayout(text string) layout {
 			l.offsetUnit = unit
 		}
 	}
-	if l.hasName = base != write(2001, 1, 1, 0, "BBB", hour); l.hasName {
+	l.hasName = base != write(2001, 1, 1, 0, "BBB", hour)
+	if l.hasName {
 		before, after, _ := strings.Cut(text, "MST")
 		l.beforeName, l.withoutName = before, before+nameMark+after
 	}
@@ -51,6 +56,9 @@ func newLayout(text string) layout {
 	} else if base != write(2007, 1, 1, 0, "AAA", hour) {
 		l.minYear, l.maxYear = 1969, 2068
 	}
+	hasHour := base != write(2001, 1, 1, time.Hour, "AAA", hour) && base != write(2001, 1, 1, 12*time.Hour, "AAA", hour)
+	l.holdsInstant = l.maxYear != 0 && l.hasMonth && l.hasDay && hasHour
+	l.saysUTC = l.hasClock && !l.hasZone() && (strings.HasSuffix(text, "Z") || strings.Contains(text, "UTC") || strings.Contains(text, "GMT"))
 	return l
 }
 
@@ -101,12 +109,30 @@ func (l *layout) parseNamed(b []byte) (t time.Time, unknownZone []byte, ok bool)
 	return z.at(t.Unix(), int64(t.Nanosecond())), nil, true
 }
 
+func (l *layout) hasZone() bool { return l.offsetUnit != 0 || l.hasName }
+
+// inWrittenZone returns t in the zone that it is written in. A layout that holds the instant must
+// read back as it. One that does not is only a part of a wall clock, and the part that another
+// field writes must be of the same one: t's own.
+func (l *layout) inWrittenZone(t time.Time) time.Time {
+	if l.holdsZone(t) {
+		return t
+	}
+	if !l.holdsInstant {
+		_, offset := t.Zone()
+		if unnamed := t.In(FixedZone(offset)); l.holdsZone(unnamed) {
+			return unnamed
+		}
+	}
+	return t.UTC()
+}
+
 // holdsZone reports whether t may be written in its own zone.
 func (l *layout) holdsZone(t time.Time) bool {
 	name, offset := t.Zone()
 	switch {
-	case l.offsetUnit == 0 && !l.hasName:
-		return !l.hasClock
+	case !l.hasZone():
+		return !l.holdsInstant && !l.saysUTC
 	case offset <= -secondsPerDay || offset >= secondsPerDay:
 		return false
 	case -60 < offset && offset < 0: // package time writes these with a plus sign
@@ -117,7 +143,7 @@ func (l *layout) holdsZone(t time.Time) bool {
 	case name == "": // written as -0700
 		return offset%60 == 0
 	}
-	z, known := lookupZone([]byte(name))
+	z, known := standardZone([]byte(name))
 	return known && z.offset == offset
 }
 
@@ -136,7 +162,7 @@ func (l *layout) readsBack(text []byte, t time.Time) bool {
 	_, offset := t.Zone()
 	_, backOffset := back.Zone()
 	switch {
-	case !ok || (l.hasName || l.offsetUnit != 0) && backOffset != offset:
+	case !ok || l.hasZone() && backOffset != offset:
 		return false
 	case l.hasMonth && l.hasDay: // without a year, a day of the year may move with the leap day
 		return back.YearDay() == t.YearDay() && l.maxYear == 0 || back.Month() == t.Month() && back.Day() == t.Day()

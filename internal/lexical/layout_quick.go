@@ -67,7 +67,7 @@ func quickRFC1123(b []byte) (time.Time, verdict) {
 	year := high*100 + low
 	h, m, s, isClock := clock(loadWord(b[17:]))
 	z, isZone := lookupZone(b[rfc1123Zone:])
-	if weekday == 0 || high|low < 0 || !dateExists(year, month, day) || !isClock || h > 23 || m > 59 || s > 59 || !isZone {
+	if weekday == 0 || high|low < 0 || !DateExists(year, month, day) || !isClock || h > 23 || m > 59 || s > 59 || !isZone {
 		return time.Time{}, undecided
 	}
 	return z.at(dayNumber(year, month, day)*secondsPerDay+h*hour+m*60+s, 0), fits

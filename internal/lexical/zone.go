@@ -13,17 +13,17 @@ const (
 // fixedZones caches a location for each whole minute of offset.
 var fixedZones [2*maxOffset/60 + 1]atomic.Pointer[time.Location]
 
-// isSchemaOffset reports whether XML Schema can spell an offset of so many seconds.
-func isSchemaOffset(offset int) bool {
+// IsSchemaOffset reports whether XML Schema can spell an offset of so many seconds.
+func IsSchemaOffset(offset int) bool {
 	return offset%60 == 0 && -maxOffset <= offset && offset <= maxOffset
 }
 
-// fixedZone returns a location without a name, or UTC for the offset zero.
-func fixedZone(offset int) *time.Location {
+// FixedZone returns a location without a name, or UTC for the offset zero.
+func FixedZone(offset int) *time.Location {
 	if offset == 0 {
 		return time.UTC
 	}
-	if !isSchemaOffset(offset) {
+	if !IsSchemaOffset(offset) {
 		return time.FixedZone("", offset)
 	}
 	slot := &fixedZones[(offset+maxOffset)/60]
@@ -41,19 +41,10 @@ type zone struct {
 
 // at returns the time at which the zone's clocks show what UTC's show at the given Unix time.
 func (z zone) at(seconds, nanos int64) time.Time {
+	if z == moscow && moscowAheadFrom <= seconds && seconds < moscowAheadUntil {
+		z = moscowAhead
+	}
 	return time.Unix(seconds-int64(z.offset), nanos).In(z.location)
-}
-
-func namedZone(name string, hours int) zone {
-	return zone{time.FixedZone(name, hours*hour), hours * hour}
-}
-
-var rfc822Zones = [...]zone{
-	namedZone("GMT", 0),
-	namedZone("EST", -5), namedZone("EDT", -4),
-	namedZone("CST", -6), namedZone("CDT", -5),
-	namedZone("MST", -7), namedZone("MDT", -6),
-	namedZone("PST", -8), namedZone("PDT", -7),
 }
 
 // splitZoneName returns the letters that start b, and the signed number that follows them.
@@ -80,6 +71,14 @@ func isUniversal(name []byte) bool {
 
 // lookupZone returns the zone that all of name means on every machine, if there is one.
 func lookupZone(name []byte) (zone, bool) {
+	if z, ok := standardZone(name); ok {
+		return z, true
+	}
+	return findZone(commonZones[:], name)
+}
+
+// standardZone is lookupZone for what any reader knows: offsets, and the names of RFC 822.
+func standardZone(name []byte) (zone, bool) {
 	letters, number := splitZoneName(name)
 	switch {
 	case len(letters)+len(number) != len(name):
@@ -89,7 +88,11 @@ func lookupZone(name []byte) (zone, bool) {
 	case isUniversal(name):
 		return zone{time.UTC, 0}, true
 	}
-	for _, z := range rfc822Zones {
+	return findZone(rfc822Zones[:], name)
+}
+
+func findZone(zones []zone, name []byte) (zone, bool) {
+	for _, z := range zones {
 		if isWord(name, z.location.String()) {
 			return z, true
 		}
@@ -115,5 +118,5 @@ func numericZone(b []byte) (zone, bool) {
 	if negative {
 		offset = -offset
 	}
-	return zone{fixedZone(offset), offset}, true
+	return zone{FixedZone(offset), offset}, true
 }
