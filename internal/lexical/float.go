@@ -7,8 +7,10 @@ import (
 	"strconv"
 )
 
+// ErrNotNumber is the only error of ParseFloat that is not an overflow.
+var ErrNotNumber = errors.New("is not a number")
+
 var (
-	errFloat        = errors.New("is not a number")
 	errFloat32Range = errors.New("is out of range for a 32-bit float")
 	errFloat64Range = errors.New("is out of range for a 64-bit float")
 )
@@ -63,7 +65,7 @@ func ParseFloat(text []byte, size int) (float64, error) {
 	if i < len(b) {
 		e, ok := parseExponent(b[i:])
 		if !ok {
-			return 0, errFloat
+			return 0, ErrNotNumber
 		}
 		if e <= -exponentCap || e >= exponentCap {
 			return parseFloatSlowly(text, size)
@@ -112,7 +114,7 @@ func parseNonFinite(text []byte) (float64, error) {
 	case isWord(text, "nan"):
 		return math.NaN(), nil
 	case !isWord(b, "inf") && !isWord(b, "infinity"):
-		return 0, errFloat
+		return 0, ErrNotNumber
 	case negative:
 		return math.Inf(-1), nil
 	}

@@ -70,7 +70,7 @@ func checkParseFloat(t *testing.T, s string) {
 		if strings.ContainsAny(s, "xX_") {
 			wantErr = strconv.ErrSyntax
 		}
-		if (err == nil) != (wantErr == nil) || errors.Is(err, errFloat) != errors.Is(wantErr, strconv.ErrSyntax) ||
+		if (err == nil) != (wantErr == nil) || errors.Is(err, ErrNotNumber) != errors.Is(wantErr, strconv.ErrSyntax) ||
 			err == nil && math.Float64bits(got) != math.Float64bits(want) && (!math.IsNaN(got) || !math.IsNaN(want)) {
 			t.Fatalf("ParseFloat(%q, %d) = %v, %v; want %v, %v", s, size, got, err, want, wantErr)
 		}
