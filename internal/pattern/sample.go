@@ -39,10 +39,18 @@ func appendSample(dst []byte, tree *syntax.Regexp, pick func(int) int) []byte {
 	return dst
 }
 
-// appendSampleChar favors visible ASCII, which is all that \d may be in a number or a date.
+// appendSampleChar favors letters, which suit most types, and then visible ASCII, which is all
+// that \d may be in a number or a date.
 func appendSampleChar(dst []byte, chars set, pick func(int) int) []byte {
 	from := chars.within('!', '~')
-	if len(from) == 0 || len(chars) > 2 && pick(16) == 15 {
+	odds := 0
+	if len(chars) > 2 || len(from) == 2 && from[1]-from[0] > 'z'-'a' {
+		odds = pick(16)
+	}
+	if letters := slices.Concat(from.within('a', 'z'), from.within('A', 'Z')); len(letters) > 0 && odds < 8 {
+		from = letters
+	}
+	if len(from) == 0 || odds == 15 {
 		from = chars.without(xmlChars.complement())
 	}
 	if len(from) == 0 {

@@ -1,0 +1,344 @@
+package xsd
+
+import (
+	"bytes"
+	"fmt"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+	"unsafe"
+
+	"github.com/xmlcomb/x"
+	"github.com/xmlcomb/x/internal/encode"
+	"github.com/xmlcomb/x/internal/fault"
+	"github.com/xmlcomb/x/internal/lexical"
+	"github.com/xmlcomb/x/internal/shape"
+)
+
+// List is text split at white space, each item read by the scalar item. Unlike [x.List], its
+// facets compare items by value, and it writes them in the form that its own pattern asks for.
+//
+//go:noinline
+func List[T any](item x.Decoder[T]) x.Decoder[[]T] {
+	return shape.DecoderOf[x.Decoder[[]T]](listNode(nodeOrFault(item)))
+}
+
+// Union is the first of the scalars that can read a text. A value is written by the first that can
+// write it so that it reads back.
+//
+// The members have one Go type. [Lexical] makes that a string, [x.As] an interface, and
+// [x.Convert] any other.
+//
+//go:noinline
+func Union[T any](members ...x.Decoder[T]) x.Decoder[T] {
+	nodes := make([]*shape.Node, len(members))
+	for i, member := range members {
+		nodes[i] = nodeOrFault(member)
+	}
+	return shape.DecoderOf[x.Decoder[T]](unionNode(shape.TypeOf[T](), nodes))
+}
+
+// Lexical is text that the scalar d can read, kept as it was written but for d's rule on white
+// space: "+007" stays "+007". A qualified name, whose prefix would lose its meaning, becomes "{uri}local".
+// [Restrict] applies to d.
+//
+//go:noinline
+func Lexical[T any](d x.Decoder[T]) x.Decoder[string] {
+	return shape.DecoderOf[x.Decoder[string]](lexicalNode(nodeOrFault(d)))
+}
+
+func listNode(n *shape.Node) shape.Node {
+	item, err := datatypeOf(n)
+	switch {
+	case err != nil:
+		return shape.Fault(n.Type.Slice(), "%v", err)
+	case item.holdsList():
+		return shape.Fault(n.Type.Slice(), "a List cannot hold Lists, as white space would separate both")
+	}
+	l := list{item, n.Type}
+	p := &primitive{
+		name: "a list", family: "list", typ: n.Type.Slice(), unit: "item", parts: []*datatype{item}, isList: true,
+		parse: l.parse, format: l.format, key: l.key, spellings: l.spellings, sample: l.sample,
+		length:    func(value unsafe.Pointer, _ []byte) int { return (*shape.Slice)(value).Len },
+		usesScope: item.usesScope, runsUserCode: item.runsUserCode,
+	}
+	return datatypeFor(p, trim).node(p.typ)
+}
+
+// holdsList reports whether t is a list. A union with a list among its members reads one word at a time.
+func (t *datatype) holdsList() bool { return t.isList || t.spelled != nil && t.spelled.isList }
+
+type list struct {
+	item *datatype
+	// itemType may be a named type, where the item's own is its underlying one.
+	itemType *shape.Type
+}
+
+// cutWord splits text that starts with no white space into its first word and the next such text.
+func cutWord(text []byte) (word, rest []byte) {
+	end := 0
+	for end < len(text) && !lexical.IsSpace(text[end]) {
+		end++
+	}
+	return text[:end], lexical.Trim(text[end:])
+}
+
+func (l list) parse(r shape.Reading, dst unsafe.Pointer, text []byte) error {
+	count := 0
+	for rest := text; len(rest) > 0; count++ {
+		_, rest = cutWord(rest)
+	}
+	var items shape.Slice
+	if count > 0 {
+		items = shape.Slice{Data: l.itemType.NewArray(count), Len: count, Cap: count}
+	}
+	for i := range count {
+		var word []byte
+		word, text = cutWord(text)
+		err := l.item.read(r, l.itemType.At(items.Data, i), word)
+		if _, isPredicate := err.(shape.Mismatch); isPredicate {
+			return mismatch("has the item %s, which %v", fault.Quote(word), err)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	*(*shape.Slice)(dst) = items
+	return nil
+}
+
+func (l list) format(w shape.Writing, dst []byte, src unsafe.Pointer) (_ []byte, err error) {
+	items := (*shape.Slice)(src)
+	for i := range items.Len {
+		if i > 0 {
+			dst = append(dst, ' ')
+		}
+		start := len(dst)
+		dst, err = l.item.write(w, dst, l.itemType.At(items.Data, i))
+		if err != nil {
+			return dst, fmt.Errorf("item %d of a List: %w", i+1, err)
+		}
+		if word := dst[start:]; len(word) == 0 || slices.ContainsFunc(word, lexical.IsSpace) {
+			return dst, fmt.Errorf("item %d of a List is %s, but items cannot be empty or hold white space", i+1, fault.Quote(word))
+		}
+	}
+	return dst, nil
+}
+
+func (l list) key(r shape.Reading, value unsafe.Pointer, text []byte) string {
+	var key []byte
+	items := (*shape.Slice)(value)
+	for i := range items.Len {
+		var word []byte
+		word, text = cutWord(text)
+		key = strconv.AppendQuote(key, l.item.key(r, l.itemType.At(items.Data, i), word))
+	}
+	return string(key)
+}
+
+// unionNode has the type of its members, or t if there are none.
+func unionNode(t *shape.Type, nodes []*shape.Node) shape.Node {
+	if len(nodes) == 0 {
+		return shape.Fault(t, "Union has no members")
+	}
+	t = nodes[0].Type
+	p := &primitive{name: "a union", typ: t, isUnion: true}
+	union := &datatype{primitive: p, space: trim}
+	for _, n := range nodes {
+		member, err := datatypeOf(n)
+		if err != nil {
+			return shape.Fault(t, "%v", err)
+		}
+		p.parts = append(p.parts, member)
+		p.usesScope = p.usesScope || member.usesScope
+		p.runsUserCode = p.runsUserCode || member.runsUserCode
+		union.takesEmpty = union.takesEmpty || member.takesEmpty
+		if member.space.keepsEnds() {
+			union.space = preserve
+		}
+	}
+	p.parse, p.format, p.key, p.spellings, p.sample = p.parseUnion, p.formatUnion, p.unionKey, p.unionSpellings, p.sampleUnion
+	return union.node(t)
+}
+
+func (p *primitive) parseUnion(r shape.Reading, dst unsafe.Pointer, text []byte) error {
+	refusals := make([]error, 0, 8)
+	for _, member := range p.parts {
+		err := member.read(r, dst, text)
+		if err == nil {
+			return nil
+		}
+		if _, isPredicate := err.(shape.Mismatch); !isPredicate {
+			err = fmt.Errorf("is refused (%w)", err)
+		}
+		refusals = append(refusals, err)
+	}
+	return mismatch("fits no member of the union: it %s", joined(refusals, "; it "))
+}
+
+// joined lists the distinct messages of errs.
+func joined(errs []error, separator string) string {
+	var messages []string
+	for _, err := range errs {
+		if message := err.Error(); !slices.Contains(messages, message) {
+			messages = append(messages, message)
+		}
+	}
+	return strings.Join(messages, separator)
+}
+
+// memberFor returns the member that reads a text. For one that none reads, it returns the last.
+func (p *primitive) memberFor(r shape.Reading, text []byte) *datatype {
+	last := len(p.parts) - 1
+	for _, member := range p.parts[:last] {
+		if member.read(r, p.typ.New(), text) == nil {
+			return member
+		}
+	}
+	return p.parts[last]
+}
+
+func (p *primitive) formatUnion(w shape.Writing, dst []byte, src unsafe.Pointer) ([]byte, error) {
+	refusals := make([]error, 0, 8)
+	for i, member := range p.parts {
+		out, err := member.write(w, dst, src)
+		if err == nil && !member.usesScope {
+			err = p.checkNotTaken(p.parts[:i], src, out[len(dst):])
+		}
+		if err == nil {
+			return out, nil
+		}
+		if !encode.IsTurnedDown(err) {
+			refusals = append(refusals, err)
+		}
+	}
+	if len(refusals) == 0 {
+		return dst, fmt.Errorf("no member of the union writes a %T", p.typ.ValueAt(src).Interface())
+	}
+	return dst, fmt.Errorf("no member of the union can write the value: %s", joined(refusals, "; "))
+}
+
+// checkNotTaken returns an error if one of the earlier members would read a value's text as another value.
+func (p *primitive) checkNotTaken(earlier []*datatype, src unsafe.Pointer, text []byte) error {
+	if len(earlier) == 0 {
+		return nil
+	}
+	back := p.typ.New()
+	for i, member := range earlier {
+		if member.read(detached{}, back, text) != nil {
+			continue
+		}
+		if reflect.DeepEqual(p.typ.ValueAt(back).Interface(), p.typ.ValueAt(src).Interface()) {
+			return nil
+		}
+		return fmt.Errorf("%s would read back as another value, by member %d", fault.Quote(text), i+1)
+	}
+	return nil
+}
+
+func (p *primitive) unionKey(r shape.Reading, value unsafe.Pointer, text []byte) string {
+	member := p.memberFor(r, text)
+	key := member.key(r, value, member.space.apply(text))
+	if member.family == "" {
+		return key // a union within this one has already said which family
+	}
+	return member.family + ":" + key
+}
+
+func lexicalNode(n *shape.Node) shape.Node {
+	text := shape.TypeOf[string]()
+	t, err := datatypeOf(n)
+	switch {
+	case err != nil:
+		return shape.Fault(text, "%v", err)
+	case t.parse == nil || t.spelled != nil:
+		return t.node(text)
+	}
+	return lexicalOf(t).node(text)
+}
+
+func lexicalOf(t *datatype) *datatype {
+	s := &spelling{of: t}
+	p := &primitive{
+		name: t.name, family: t.family, typ: shape.TypeOf[string](), parts: []*datatype{t},
+		parse: s.parse, format: s.format, key: s.key, sample: s.sample,
+		usesScope: t.usesScope, runsUserCode: t.runsUserCode,
+	}
+	return &datatype{primitive: p, space: t.space, takesEmpty: t.takesEmpty, spelled: t}
+}
+
+// A spelling is the text of a value, which it reads only to check it.
+type spelling struct {
+	of *datatype
+	// values holds an unsafe.Pointer to each value that is free to be read into.
+	values sync.Pool
+}
+
+func (s *spelling) borrow() unsafe.Pointer {
+	if value, ok := s.values.Get().(unsafe.Pointer); ok {
+		return value
+	}
+	return s.of.typ.New()
+}
+
+func (s *spelling) giveBack(value unsafe.Pointer) {
+	// User code may have kept a pointer into the value.
+	if !s.of.runsUserCode {
+		s.of.typ.Reset(value)
+		s.values.Put(value)
+	}
+}
+
+// normalized returns a text as its type sees it.
+func (t *datatype) normalized(r shape.Reading, text []byte) []byte {
+	switch {
+	case t.spelled != nil:
+		return t.spelled.normalized(r, text)
+	case t.isList:
+		return collapse.apply(text)
+	case t.isUnion && !collapse.leaves(text):
+		return t.memberFor(r, text).normalized(r, text)
+	}
+	return t.space.apply(text)
+}
+
+func (s *spelling) parse(r shape.Reading, dst unsafe.Pointer, text []byte) error {
+	value := s.borrow()
+	defer s.giveBack(value)
+	err := s.of.read(r, value, text)
+	if err != nil {
+		return err
+	}
+	text = s.of.normalized(r, text)
+	if s.of.usesScope && len(text) > 0 {
+		text, err = s.of.format(detached{}, nil, value)
+	}
+	if err == nil {
+		*(*string)(dst) = r.Keep(text)
+	}
+	return err
+}
+
+func (s *spelling) format(w shape.Writing, dst []byte, src unsafe.Pointer) ([]byte, error) {
+	value := s.borrow()
+	defer s.giveBack(value)
+	out := append(dst, *(*string)(src)...)
+	text := out[len(dst):]
+	if err := s.of.read(detached{}, value, text); err != nil {
+		return dst, quoted(text, err)
+	}
+	switch {
+	case !bytes.Equal(s.of.normalized(detached{}, text), text):
+		return dst, fmt.Errorf("the white space in %s would not read back", fault.Quote(text))
+	case s.of.usesScope && len(text) > 0:
+		return s.of.write(w, dst, value)
+	}
+	return out, nil
+}
+
+func (s *spelling) key(_ shape.Reading, value unsafe.Pointer, _ []byte) string {
+	key, _ := s.of.keyOf(detached{}, []byte(*(*string)(value))) // which has been read before
+	return key
+}
