@@ -28,7 +28,8 @@ var (
 	Int64 Decoder[int64] = Integer[int64]()
 	// Float64 is a float64; see [Float].
 	Float64 Decoder[float64] = Float[float64]()
-	// DateTime is XML Schema's dateTime, 2006-01-02T15:04:05.999Z. With no zone it is UTC.
+	// DateTime is XML Schema's dateTime, 2006-01-02T15:04:05.999Z. With no zone it is UTC;
+	// see [InZone]. It also reads offsets spelled +0100 and +01.
 	DateTime Decoder[time.Time] = theDateTime
 	// Date is XML Schema's date, 2006-01-02, as the midnight that starts it. With no zone it is UTC.
 	// It writes the date that a time has in its own zone, and drops the clock.
@@ -50,7 +51,7 @@ var (
 	theCollapsed = Decoder[string]{builtin(shape.Collapsed, (*string)(nil))}
 	theBool      = Decoder[bool]{builtin(shape.Bool, (*bool)(nil))}
 	theDateTime  = Decoder[time.Time]{builtin(shape.DateTime, (*time.Time)(nil))}
-	theDate      = describe[time.Time](shape.ScalarOf(shape.Scalar{Lossy: true}, lexical.ParseDate, lexical.AppendDate))
+	theDate      = describe[time.Time](shape.ScalarOf(shape.Scalar{Lossy: true, Detail: inZone(dateIn)}, lexical.ParseDate, lexical.AppendDate))
 	theDuration  = describe[time.Duration](shape.ScalarOf(shape.Scalar{}, lexical.ParseDuration, infallible(lexical.AppendDuration)))
 	theBase64    = describe[[]byte](shape.ScalarOf(shape.Scalar{ReadsEmpty: true}, lexical.ParseBase64, infallible(lexical.AppendBase64)))
 	theHex       = describe[[]byte](shape.ScalarOf(shape.Scalar{ReadsEmpty: true}, lexical.ParseHex, infallible(lexical.AppendHex)))
@@ -78,8 +79,13 @@ func Integer[T ~int | ~int8 | ~int16 | ~int32 | ~int64 | ~uint | ~uint8 | ~uint1
 func Float[T ~float32 | ~float64]() Decoder[T] { return Decoder[T]{builtin(shape.Float, (*T)(nil))} }
 
 // Time is a time in any of the layouts of package time, and is written in the first.
-// With no zone it is UTC. RFC 822's zone names (GMT, EST, PDT…) have their real offsets on
-// every machine; other names are errors.
+// With no zone it is UTC; see [InZone]. Zone names with one meaning (GMT, EST, CET, JST…) have their
+// real offsets on every machine; others, such as IST, are errors. An offset that ends a layout is read
+// with or without its colon.
+//
+// A layout with a whole date and the hour writes UTC where it cannot hold a time's zone, so that
+// the instant reads back. Any other, such as [time.DateOnly] or [time.TimeOnly], writes what the
+// time's own clock and calendar show.
 func Time(layouts ...string) Decoder[time.Time] {
 	if len(layouts) == 0 {
 		return Decoder[time.Time]{faulty(typeOf((*time.Time)(nil)), "Time needs a layout (DateTime reads XML Schema's form)")}
@@ -92,6 +98,7 @@ func Time(layouts ...string) Decoder[time.Time] {
 	layouts = slices.Clone(layouts)
 	compiled := lexical.NewLayouts(layouts)
 	s := shape.Scalar{Identity: "Time\x00" + strings.Join(layouts, "\x00"), Lossy: true, ReadsEmpty: slices.Contains(layouts, "")}
+	s.Detail = inZone(func(zone *time.Location) shape.Node { return layoutsIn(s, compiled, zone) })
 	return describe[time.Time](shape.ScalarOf(s, compiled.Parse, compiled.Append))
 }
 
