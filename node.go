@@ -31,6 +31,10 @@ type Node struct {
 	prefixes []shape.Prefix
 }
 
+func describeTree() Decoder[Node] {
+	return Decoder[Node]{describing(shape.Node{Kind: shape.Tree, Type: shape.TypeOf[Node]()})}
+}
+
 // Attr returns the value of an attribute, or "".
 func (n Node) Attr(name string) string {
 	value, _ := n.LookupAttr(name)

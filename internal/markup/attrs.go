@@ -1,0 +1,81 @@
+package markup
+
+import (
+	"encoding/xml"
+
+	"github.com/xmlcomb/x/internal/scan"
+)
+
+// Bindings are the prefixes that a description binds, and so declares whenever it writes.
+type Bindings interface {
+	// SpaceOf returns the namespace of a prefix, or "".
+	SpaceOf(prefix string) string
+	// HasPrefixFor reports whether a namespace is bound to a prefix other than "".
+	HasPrefixFor(space string) bool
+}
+
+// AttrList collects attributes of one start tag for OtherAttrs. Each comes after the declarations
+// that its value may refer to, in the form that encoding/xml gives them. An undeclared prefix
+// is shown by a declaration with no namespace.
+type AttrList struct {
+	Attrs []xml.Attr
+	// Bound are left out, as writing restores them.
+	Bound Bindings
+
+	declared prefixSet
+}
+
+// Add adds an attribute of the current element of s. prefix is that of its name, and value is
+// attr's own.
+func (l *AttrList) Add(s *scan.Scanner, attr xml.Attr, prefix, value []byte) {
+	if _, bound := s.Resolve(prefix); !bound {
+		l.declare(s, prefix, "")
+	}
+	if attr.Name.Space != scan.XMLSpace {
+		l.declareMentioned(s, value, attr.Name == xml.Name{Space: scan.XSISpace, Local: "type"})
+		l.declareDefault(s, value)
+	}
+	l.Attrs = append(l.Attrs, attr)
+}
+
+// declareMentioned adds the declarations of a value's prefixes. That of a type is always added.
+func (l *AttrList) declareMentioned(s *scan.Scanner, value []byte, isType bool) {
+	for prefix := range Mentions(value) {
+		space, bound := s.Resolve(prefix)
+		if bound && (isType || l.Bound.SpaceOf(s.Intern(prefix)) != space) {
+			l.declare(s, prefix, space)
+		}
+	}
+}
+
+// declareDefault adds the default namespace, unless the element's name will bring it along.
+func (l *AttrList) declareDefault(s *scan.Scanner, value []byte) {
+	space, _ := s.Resolve(nil)
+	if space == "" || !s.Prefixed() && !l.Bound.HasPrefixFor(space) {
+		return
+	}
+	if l.Bound.SpaceOf("") != space && UsesDefault(value) {
+		l.declare(s, nil, space)
+	}
+}
+
+func (l *AttrList) declare(s *scan.Scanner, prefix []byte, space string) {
+	if l.declared.has(prefix) {
+		return
+	}
+	name := xml.Name{Local: "xmlns"}
+	kept := s.Intern(prefix)
+	if kept != "" {
+		name = xml.Name{Space: "xmlns", Local: kept}
+	}
+	l.declared.add(kept)
+	l.Attrs = append(l.Attrs, xml.Attr{Name: name, Value: space})
+}
+
+// Declared returns the prefix that an attribute declares, if it is a declaration.
+func Declared(name xml.Name) (prefix string, ok bool) {
+	if name.Space == "xmlns" {
+		return name.Local, true
+	}
+	return "", name == xml.Name{Local: "xmlns"}
+}

@@ -1,0 +1,14 @@
+package plan
+
+// SpaceOf returns the namespace that a prefix is bound to, or "".
+func (e *Env) SpaceOf(prefix string) string {
+	if b := e.binding(prefix); b != nil {
+		return b.Space
+	}
+	return ""
+}
+
+// HasPrefixFor reports whether a namespace is bound to a prefix other than "".
+func (e *Env) HasPrefixFor(space string) bool {
+	return e.find(func(b *Binding) bool { return b.Prefix != "" && b.Space == space }) != nil
+}

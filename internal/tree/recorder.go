@@ -1,0 +1,160 @@
+package tree
+
+import (
+	"slices"
+
+	"github.com/xmlcomb/x/internal/markup"
+	"github.com/xmlcomb/x/internal/scan"
+)
+
+// Recorder works out the Spelling of nodes as they are read. The zero value is ready, and one
+// may serve any number of documents.
+type Recorder struct {
+	prefixes []Prefix
+	// index finds a prefix in prefixes, once they are too many to search.
+	index map[string]int
+	// recent has spellings that were returned lately. Most elements repeat one, and then share it.
+	recent [16]*Spelling
+}
+
+// searched is how many prefixes are compared one by one.
+const searched = 16
+
+// Start returns the Spelling of the element that s has just entered, whose start tag is t. top is
+// whether the element is the top of its tree.
+func (r *Recorder) Start(s *scan.Scanner, t *scan.Tag, top bool) *Spelling {
+	if !t.Qualified && !s.Prefixed() && (len(t.Attrs) == 0 || !hasPrefixes(s)) {
+		return nil
+	}
+	r.prefixes, r.index = r.prefixes[:0], nil
+	if t.Qualified {
+		r.noteDeclarations(s, t, top)
+	}
+	if s.Prefixed() {
+		r.noteName(s, s.Prefix(), true)
+		if r.find(nil) < 0 {
+			space, _ := s.Resolve(nil)
+			r.add(Prefix{Space: space})
+		}
+	}
+	for i := range t.Attrs {
+		a := &t.Attrs[i]
+		if a.IsDeclaration() {
+			continue
+		}
+		if a.Prefixed() {
+			r.noteName(s, t.Prefix(a), false)
+		}
+		r.noteValue(s, s.Depth(), t.Value(a))
+	}
+	return r.shared()
+}
+
+// Text returns the Spelling of the open element at a depth, which so far is sofar, with the
+// bindings that a run of its text may refer to.
+func (r *Recorder) Text(s *scan.Scanner, depth int, sofar *Spelling, text []byte) *Spelling {
+	if len(text) == 0 || !hasPrefixes(s) {
+		return sofar
+	}
+	known := sofar.Prefixes()
+	// Looking only at the latest keeps an element with many prefixes linear; a repeat does no harm.
+	latest := known[max(len(known)-searched, 0):]
+	r.prefixes, r.index = append(r.prefixes[:0], latest...), nil
+	r.noteValue(s, depth, text)
+	switch added := r.prefixes[len(latest):]; {
+	case len(added) == 0:
+		return sofar
+	case len(latest) == len(known):
+		return r.shared()
+	default:
+		// A shared list has no spare capacity, so this copies it first.
+		return &Spelling{append(known, added...)}
+	}
+}
+
+func (r *Recorder) noteDeclarations(s *scan.Scanner, t *scan.Tag, top bool) {
+	for i := range t.Attrs {
+		a := &t.Attrs[i]
+		// An element without a prefix declares the default namespace by its name.
+		if !a.IsDeclaration() || !a.Prefixed() && !s.Prefixed() {
+			continue
+		}
+		var prefix []byte
+		if a.Prefixed() {
+			prefix = t.Local(a)
+		}
+		if space, bound := s.Resolve(prefix); bound && space != scan.XMLSpace {
+			r.add(Prefix{Prefix: s.Intern(prefix), Space: space, Carried: !top})
+		}
+	}
+}
+
+// noteName records the prefix of the element's own name or of an attribute's.
+func (r *Recorder) noteName(s *scan.Scanner, prefix []byte, own bool) {
+	if i := r.find(prefix); i >= 0 {
+		r.prefixes[i].Own = r.prefixes[i].Own || own
+		return
+	}
+	space, bound := s.Resolve(prefix)
+	if space == scan.XMLSpace && !own {
+		return
+	}
+	p := Prefix{Prefix: s.Intern(prefix), Space: space, Own: own}
+	if !bound {
+		p.Space, p.Undeclared = p.Prefix, true
+	}
+	r.add(p)
+}
+
+func (r *Recorder) noteValue(s *scan.Scanner, depth int, value []byte) {
+	for prefix := range markup.Mentions(value) {
+		if space, bound := s.Resolve(prefix); bound && r.find(prefix) < 0 {
+			r.add(Prefix{Prefix: s.Intern(prefix), Space: space})
+		}
+	}
+}
+
+func (r *Recorder) find(prefix []byte) int {
+	if r.index != nil {
+		return r.index[string(prefix)] - 1
+	}
+	for i := range r.prefixes {
+		if r.prefixes[i].Prefix == string(prefix) {
+			return i
+		}
+	}
+	return -1
+}
+
+func (r *Recorder) add(p Prefix) {
+	r.prefixes = append(r.prefixes, p)
+	if r.index != nil {
+		r.index[p.Prefix] = len(r.prefixes)
+	} else if len(r.prefixes) > searched {
+		r.index = make(map[string]int)
+		for i, known := range r.prefixes {
+			r.index[known.Prefix] = i + 1
+		}
+	}
+}
+
+// shared returns the list as one that nodes may keep.
+func (r *Recorder) shared() *Spelling {
+	if len(r.prefixes) == 0 {
+		return nil
+	}
+	hash := uint(0)
+	for _, p := range r.prefixes {
+		for i := range len(p.Prefix) {
+			hash = hash*31 + uint(p.Prefix[i])
+		}
+		hash++
+	}
+	slot := &r.recent[hash%uint(len(r.recent))]
+	if !slices.Equal((*slot).Prefixes(), r.prefixes) {
+		*slot = &Spelling{slices.Clip(slices.Clone(r.prefixes))}
+	}
+	return *slot
+}
+
+func hasPrefixes(*scan.Scanner) bool { return true }
