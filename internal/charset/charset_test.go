@@ -302,7 +302,7 @@ func BenchmarkReader(b *testing.B) {
 		e := Lookup(label, false)
 		input, _ := e.NewEncoder().Append(nil, bytes.Repeat([]byte(`<item id="1234"><title>`+words+"</title></item>\n"), 5000), true)
 		peer, _ := ianaindex.IANA.Encoding(label)
-		for name, open := range map[string]func(io.Reader) io.Reader{"charset": e.NewReader, "xtext": peer.NewDecoder().Reader} {
+		for name, open := range map[string]func(io.Reader) io.Reader{"charset": func(r io.Reader) io.Reader { return e.NewReader(r) }, "xtext": peer.NewDecoder().Reader} {
 			b.Run(label+"/"+name, func(b *testing.B) {
 				b.SetBytes(int64(len(input)))
 				for b.Loop() {

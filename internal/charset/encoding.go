@@ -57,6 +57,12 @@ func (e *Encoding) Unit() int { return max(e.unit, 1) }
 // 0x80 need not be ASCII: they may be the second half of a character, or follow a shift.
 func (e *Encoding) ASCIICompatible() bool { return e.Unit() == 1 && !e.ebcdic }
 
+// Stateful reports whether the meaning of a byte depends on shifts before it, as in ISO-2022-JP.
+func (e *Encoding) Stateful() bool {
+	_, shifts := e.codec.(shifter)
+	return shifts
+}
+
 // AnyOrder reports whether the name leaves the byte order open, as UTF-16 and UTF-32 do.
 // Such an Encoding reads and writes big-endian.
 func (e *Encoding) AnyOrder() bool { return e.bom != "" }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 )
 
 // BadBytes is the error for input that is not in its encoding.
@@ -36,13 +37,15 @@ const (
 	minRoom   = 16 * maxGrowth // holds whatever 16 bytes decode to, and no character or shift is that long
 )
 
-type reader struct {
+// A Reader turns an Encoding into UTF-8.
+type Reader struct {
 	encoding *Encoding
 	source   io.Reader
 	err      error // what to return once input and pending are used up
 	state    shift
 	input    []byte // read and not yet decoded; part of buffer
 	pending  []byte // decoded and not yet delivered; part of spill
+	refused  []byte // the input from the first bad byte on
 	buffer   []byte
 	spill    [2 * minRoom]byte // stands in for a destination that is too small to decode into
 }
@@ -50,14 +53,15 @@ type reader struct {
 // NewReader returns a reader of the UTF-8 that r's bytes stand for. It delivers all that precedes a
 // fault, and then a *BadBytes or r's own error. It reads from r only when it has nothing to deliver,
 // and returns 0, nil only when r did.
-func (e *Encoding) NewReader(r io.Reader) io.Reader {
-	return &reader{encoding: e, source: r, buffer: make([]byte, inputSize)}
+func (e *Encoding) NewReader(r io.Reader) *Reader {
+	return &Reader{encoding: e, source: r, buffer: make([]byte, inputSize)}
 }
 
-func (r *reader) Read(p []byte) (int, error) {
+func (r *Reader) Read(p []byte) (int, error) {
 	for len(r.pending) == 0 && len(p) > 0 {
 		if len(p) < minRoom {
-			if r.pending = r.spill[:r.decode(r.spill[:])]; len(r.pending) > 0 {
+			r.pending = r.spill[:r.decode(r.spill[:])]
+			if len(r.pending) > 0 {
 				break
 			}
 		} else if n := r.decode(p); n > 0 {
@@ -78,8 +82,19 @@ func (r *reader) Read(p []byte) (int, error) {
 	return n, nil
 }
 
+// Buffered returns the encoded bytes from text on, which is the last that r has delivered, to
+// the last that it has read. Of a character with two spellings, it gives the usual one.
+func (r *Reader) Buffered(text []byte) []byte {
+	state := unshifted
+	out, _ := r.encoding.codec.encode(nil, slices.Concat(text, r.pending), &state)
+	if c, ok := r.encoding.codec.(shifter); ok {
+		out = c.shiftTo(out, r.state, &state)
+	}
+	return slices.Concat(out, r.input, r.refused)
+}
+
 // decode turns input into UTF-8 in p until either runs out.
-func (r *reader) decode(p []byte) int {
+func (r *Reader) decode(p []byte) int {
 	out := p[:0:len(p)]
 	for len(r.input) > 0 && len(p)-len(out) >= minRoom {
 		var n, bad int
@@ -96,7 +111,7 @@ func (r *reader) decode(p []byte) int {
 }
 
 // fill reads once, after the part of a character that is left, and reports whether anything came of it.
-func (r *reader) fill() bool {
+func (r *Reader) fill() bool {
 	kept := copy(r.buffer, r.input)
 	n, err := r.source.Read(r.buffer[kept:])
 	if n < 0 || n > len(r.buffer)-kept {
@@ -106,7 +121,7 @@ func (r *reader) fill() bool {
 	return n > 0 || err != nil
 }
 
-func (r *reader) fail(n int, truncated bool) {
+func (r *Reader) fail(n int, truncated bool) {
 	r.err = &BadBytes{Bytes: bytes.Clone(r.input[:n]), Encoding: r.encoding.name, Truncated: truncated}
-	r.input = nil
+	r.refused, r.input = r.input, nil
 }

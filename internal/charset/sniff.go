@@ -27,7 +27,7 @@ func Sniff(head []byte) (enc *Encoding, bom int) {
 			return UTF32BE, 0
 		case isASCIIText(head[0]) && string(head[1:4]) == "\x00\x00\x00":
 			return UTF32LE, 0
-		case string(head[:4]) == "\x4c\x6f\xa7\x94": // "<?xm" in EBCDIC
+		case string(head[:4]) == "\x4c\x6f\xa7\x94" || string(head[:4]) == "\x4c\x5a\x60\x60": // "<?xm" or "<!--" in EBCDIC
 			return Lookup("IBM037", true), 0
 		}
 	}

@@ -224,6 +224,7 @@ func TestInputOnlyLenientReads(t *testing.T) {
 		{"<a>&#11;</a>", "\v", "1:4: /a: &#11; refers to a control character that XML 1.0 cannot hold (Lenient() keeps it)"},
 		{"<a>é\x92s</a>", "é’s", "1:5: /a: the byte 0x92 is not valid UTF-8 (the Charset option names the true encoding; Lenient() reads stray bytes as Windows-1252)"},
 		{"<a>x</a>\nWarning: <b>", "x", "2:1: found text after the root element" + junk},
+		{"<a><!-- -- -->x</a>", "x", `1:9: /a: found "--" inside a comment (Lenient() reads on to "-->")`},
 		{"<a>x</a></a>", "x", "1:9: found </a>, but no element is open" + junk},
 		{"<a>x</a><script>", "x", "1:9: found <script> after the root element (Fragment() reads several roots)" + junk},
 	} {
@@ -248,7 +249,6 @@ func TestInputNoModeReads(t *testing.T) {
 		"<a><b c='1' c='2'/></a>":            "1:13: /a/b: the attribute c is repeated",
 		"<a>1 < 2</a>":                       "1:7: /a: found ' ', expected a name after '<' (in text, write &lt;)",
 		"<a>]]></a>":                         `1:4: /a: found "]]>" in text (write ]]&gt;)`,
-		"<a><!-- -- --></a>":                 `1:9: /a: found "--" inside a comment`,
 		"<a>&#xD800;</a>":                    "1:4: /a: &#xD800; refers to a character that XML cannot hold",
 		"junk<a/>":                           "1:1: found 'j', expected '<' to start the root element",
 		"<a/><a/>":                           "1:5: found <a> after the root element (Fragment() reads several roots)",

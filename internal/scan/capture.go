@@ -2,51 +2,58 @@ package scan
 
 import "bytes"
 
-// capture keeps the raw input of the elements whose source is wanted, as it leaves the window.
+// capture keeps the text of the elements whose source is wanted, as it leaves the window.
 type capture struct {
-	capturing int
-	kept      []byte
-	keptFrom  int64
+	elements int // how many are open
+	kept     []byte
+	keptFrom int64
+}
+
+// keep adds what is new in consumed, the window's bytes up to the given offset in the text.
+func (c *capture) keep(consumed []byte, end int64) {
+	fresh := int(end - c.keptFrom - int64(len(c.kept)))
+	c.kept = append(c.kept, consumed[len(consumed)-fresh:]...)
 }
 
 // StartCapture begins to keep the source of the current element's content.
 // It returns the mark that EndCapture takes.
-func (s *Scanner) StartCapture() int64 {
-	if s.divert&inEntity != 0 {
-		return int64(s.pos)
+func (in *input) StartCapture() int64 {
+	if in.InEntity() {
+		return int64(in.pos)
 	}
-	if s.capturing++; s.capturing == 1 {
-		s.kept, s.keptFrom = s.kept[:0], s.Consumed()
+	c := &in.capture
+	if c.elements == 0 {
+		c.kept, c.keptFrom = c.kept[:0], in.Consumed()
 	}
-	return s.Consumed()
+	c.elements++
+	return in.Consumed()
 }
 
-func (s *Scanner) keepCaptured() {
-	if s.capturing == 0 {
+func (in *input) keepCaptured() {
+	if in.capture.elements == 0 {
 		return
 	}
-	fresh := int(s.Consumed() - s.keptFrom - int64(len(s.kept)))
-	s.kept = append(s.kept, s.buf[s.pos-fresh:s.pos]...)
-	if int64(len(s.kept)) > s.Limits.Value+windowSize {
-		s.FailTooLong()
+	in.capture.keep(in.buf[:in.pos], in.Consumed())
+	if int64(len(in.capture.kept)) > in.Limits.Value+windowSize {
+		in.FailTooLong()
 	}
 }
 
 // EndCapture returns the content of the element that has just reached its End.
-func (s *Scanner) EndCapture(mark int64) []byte {
-	var source []byte
-	if s.divert&inEntity != 0 {
-		source = s.buf[mark:s.pos]
+func (in *input) EndCapture(mark int64) []byte {
+	var content []byte
+	if in.InEntity() {
+		content = in.buf[mark:in.pos]
 	} else {
-		s.keepCaptured()
-		s.capturing--
-		source = s.kept[mark-s.keptFrom:]
+		in.keepCaptured()
+		in.capture.elements--
+		content = in.capture.kept[mark-in.capture.keptFrom:]
 	}
-	if s.Depth() > 0 {
-		source = source[:max(bytes.LastIndexByte(source, '<'), 0)]
+	if in.Depth() > 0 {
+		content = content[:max(bytes.LastIndexByte(content, '<'), 0)]
 	}
-	if int64(len(source)) > s.Limits.Value {
-		s.FailTooLong()
+	if int64(len(content)) > in.Limits.Value {
+		in.FailTooLong()
 	}
-	return source
+	return content
 }

@@ -7,33 +7,25 @@ import (
 	"github.com/xmlcomb/x/internal/fault"
 )
 
-// nothing is what a parser of the general path returns when it consumed input that makes no token.
-const nothing = Kind(255)
-
 var lineFeed = []byte{'\n'}
 
 // Next returns the next token, by the general path.
 func (s *Scanner) Next() Kind {
 	for {
-		s.tokenAt, s.rewritten, s.openedCDATA = s.pos, false, false
-		if s.divert&textHeld == 0 {
-			s.held = nil
-		}
+		s.token = token{start: s.pos}
 		var kind Kind
 		switch {
-		case s.divert&failed != 0:
-		case s.divert&textHeld != 0:
-			s.divert &^= textHeld
-			s.Data, s.rewritten, kind = s.held, true, Text
-		case s.divert&atEnd != 0:
+		case s.state&failed != 0:
+		case s.state&textUnread != 0:
+			s.state &^= textUnread
+			s.token.rewritten, s.token.wasUnread = true, true
+			s.Data, kind = s.unread.text, Text
+		case s.state&atEnd != 0:
 			kind = End
-		case s.divert&inCDATA != 0:
+		case s.state&inCDATA != 0:
 			kind = s.cdata(0)
-		case s.divert&outsideRoot != 0:
+		case s.state&outsideRoot != 0:
 			kind = s.topLevel()
-			if !s.ReportProlog && (kind == Declaration || kind == Doctype || kind == Outside) {
-				kind = nothing
-			}
 		default:
 			kind = s.content()
 		}
@@ -46,11 +38,13 @@ func (s *Scanner) Next() Kind {
 	}
 }
 
+func (s *Scanner) references() referenceParser { return referenceParser{&s.lexer, &s.dtd} }
+
 // content ::= CharData? ((element | Reference | CDSect | PI | Comment) CharData?)*
 func (s *Scanner) content() Kind {
 	switch s.peek(0) {
 	case 0:
-		if s.divert&inEntity != 0 {
+		if s.InEntity() {
 			s.leaveEntity()
 		} else if !s.endOfPiece() {
 			s.expected(0, "an end tag")
@@ -59,16 +53,17 @@ func (s *Scanner) content() Kind {
 	case '<':
 		return s.markup()
 	case '&':
-		return s.contentReference()
+		return s.reference()
 	case '\r':
 		return s.lineEnd(0)
 	}
-	end := s.nextTextMark(s.pos)
+	end := s.TextEnd(s.pos)
 	if end == s.pos {
+		// The only mark left is that of the '>' of "]]>".
 		at := s.locate(end)
-		if s.divert&inEntity == 0 {
+		if !s.InEntity() {
 			at.Column -= len("]]")
-			at.Offset -= int64(width(s.encoding, []byte("]]")))
+			at.Offset -= int64(width(s.lines.encoding, []byte("]]")))
 		}
 		s.stopAt(at, fault.New(fault.Syntax, `found "]]>" in text (write ]]&gt;)`))
 	}
@@ -80,8 +75,8 @@ func (s *Scanner) content() Kind {
 // character reference, and stays.
 func (s *Scanner) lineEnd(i int) Kind {
 	s.Data = lineFeed
-	if s.divert&inEntity != 0 {
-		s.Data = s.span(i, i+1)
+	if s.InEntity() {
+		s.Data = s.slice(i, i+1)
 	} else if s.peek(i+1) == '\n' {
 		i++
 	}
@@ -89,19 +84,51 @@ func (s *Scanner) lineEnd(i int) Kind {
 	return Text
 }
 
+// reference parses the reference at pos, in an element's content.
+func (s *Scanner) reference() Kind {
+	r := s.references().inContent()
+	kind := Text
+	switch e := r.entity; {
+	case s.err != nil:
+		return Failed
+	case r.unresolved != nil:
+		s.Data, kind = r.unresolved, Unresolved
+	case e == nil:
+		s.scratch = utf8.AppendRune(s.scratch[:0], r.char)
+		s.Data = s.scratch
+	case e.literal:
+		s.Data = e.text
+	case e.plain:
+		s.Data = e.text
+		s.spend(0, len(e.text))
+	default:
+		s.enterEntity(e, r.size)
+		return nothing
+	}
+	s.pos += r.size
+	return kind
+}
+
 func (s *Scanner) markup() Kind {
 	switch s.peek(1) {
 	case '/':
 		return s.endTag()
 	case '?':
-		return s.procInst()
-	case '!':
-		if s.has(2, "--") {
-			return s.comment()
+		target, text := s.procInst(s.ReportMisc)
+		if target == nil {
+			return nothing
 		}
-		if s.has(2, "[CDATA[") {
-			s.divert, s.openedCDATA = s.divert|inCDATA, true
-			return s.cdata(len("<![CDATA["))
+		s.Target, s.Data = target, s.unixLines(text)
+		return ProcInst
+	case '!':
+		if s.has(0, commentOpen) {
+			s.Data = s.unixLines(s.comment(s.ReportMisc))
+			return kindIf(s.ReportMisc, Comment)
+		}
+		if s.has(0, cdataOpen) {
+			s.state |= inCDATA
+			s.token.opensCDATA = true
+			return s.cdata(len(cdataOpen))
 		}
 		s.fail(0, `found "<!" that starts neither a comment nor a CDATA section`)
 		return Failed
@@ -109,7 +136,43 @@ func (s *Scanner) markup() Kind {
 	return s.startTag()
 }
 
-// cdata returns the next piece, from i on, of a CDATA section.
+func kindIf(reported bool, kind Kind) Kind {
+	if reported {
+		return kind
+	}
+	return nothing
+}
+
+func (s *Scanner) startTag() Kind {
+	p := tagParser{s.references(), &s.Tag, &s.ns}
+	return p.startTag()
+}
+
+// endTag parses the tag at pos, which must close the current element.
+//
+//	ETag ::= '</' QName S? '>'
+func (s *Scanner) endTag() Kind {
+	nameEnd := s.nameChars(len("</"))
+	name := s.slice(len("</"), nameEnd)
+	switch {
+	case s.Depth() == 0:
+		s.fail(0, "found </%s>, but no element is open%s", fault.Cut(name), s.junkRemedy())
+	case !bytes.Equal(name, s.Name()):
+		s.fail(0, "found </%s>, expected </%s> to close the element%s", fault.Cut(name), fault.Cut(s.Name()), s.ofLine())
+	case s.InEntity() && s.Depth() == s.expansion.innermost().depth:
+		s.fail(0, "</%s> closes an element that began outside the entity", fault.Cut(name))
+	}
+	i := s.spaces(nameEnd)
+	if s.peek(i) != '>' {
+		s.expected(i, "'>' to finish the end tag")
+		return Failed
+	}
+	s.pos += i + 1
+	s.state |= atEnd
+	return End
+}
+
+// cdata returns the next token, from i on, of a CDATA section.
 //
 //	CDSect ::= '<![CDATA[' (Char* - (Char* ']]>' Char*)) ']]>'
 func (s *Scanner) cdata(i int) Kind {
@@ -119,37 +182,31 @@ func (s *Scanner) cdata(i int) Kind {
 		return Failed
 	case c == '\r':
 		return s.lineEnd(i)
-	case s.has(i, "]]>"):
-		s.divert &^= inCDATA
+	case s.has(i, cdataClose):
+		s.state &^= inCDATA
 		s.Data = nil
-		s.pos += i + len("]]>")
+		s.pos += i + len(cdataClose)
 		return Text
 	}
-	// The first byte is plain text. The piece ends before the next one that may not be.
+	// The first byte is plain text. The token ends before "]]>", or before what may yet become
+	// that or a CRLF.
 	start := s.pos + i
-	end := s.end
-	if j := bytes.IndexByte(s.buf[start+1:end], ']'); j >= 0 {
-		end = start + 1 + j
+	rest, _, closed := bytes.Cut(s.buf[start+1:s.end], []byte(cdataClose))
+	for n := 0; !closed && n < len("]]"); n++ {
+		rest = bytes.TrimSuffix(rest, []byte("]"))
 	}
-	if j := bytes.IndexByte(s.buf[start:end], '\r'); j >= 0 {
-		s.Data, s.pos = s.unixLines(start, end)
-		return Text
-	}
-	s.Data, s.pos = s.buf[start:end], end
+	s.pos = start + 1 + len(bytes.TrimSuffix(rest, []byte("\r")))
+	s.Data = s.unixLines(s.buf[start:s.pos])
 	return Text
 }
 
-// unixLines returns buf[start:end] with its line ends normalised, and where it stopped:
-// before a last CR, whose LF may be yet to come.
-func (s *Scanner) unixLines(start, end int) ([]byte, int) {
-	if s.divert&inEntity != 0 {
-		return s.buf[start:end], end
+// unixLines returns text of the window with its line ends normalised. An entity's have been already.
+func (s *Scanner) unixLines(text []byte) []byte {
+	if s.InEntity() || bytes.IndexByte(text, '\r') < 0 {
+		return text
 	}
-	if s.buf[end-1] == '\r' {
-		end--
-	}
-	s.scratch = appendUnixLines(s.scratch[:0], s.buf[start:end])
-	return s.scratch, end
+	s.scratch = appendUnixLines(s.scratch[:0], text)
+	return s.scratch
 }
 
 func appendUnixLines(dst, text []byte) []byte {
@@ -161,73 +218,4 @@ func appendUnixLines(dst, text []byte) []byte {
 		}
 		dst, text = append(dst, '\n'), bytes.TrimPrefix(rest, lineFeed)
 	}
-}
-
-// Comment ::= '<!--' ((Char - '-') | ('-' (Char - '-')))* '-->'
-func (s *Scanner) comment() Kind {
-	const open = len("<!--")
-	end := s.until(open, "--", s.ReportMisc, `"-->" to end the comment`)
-	if s.peek(end+2) != '>' {
-		s.fail(end, `found "--" inside a comment`)
-		return Failed
-	}
-	return s.misc(Comment, open, end, len("-->"))
-}
-
-// PI ::= '<?' PITarget (S (Char* - (Char* '?>' Char*)))? '?>'
-func (s *Scanner) procInst() Kind {
-	nameEnd := s.plainName(2, "the target of a processing instruction")
-	if bytes.EqualFold(s.span(2, nameEnd), []byte("xml")) {
-		s.fail(0, "an XML declaration is written <?xml, and only at the start of the input%s", s.junkRemedy())
-	}
-	if class[s.peek(nameEnd)] != space && !s.has(nameEnd, "?>") {
-		s.expected(nameEnd, `white space or "?>"`)
-	}
-	end := s.until(nameEnd, "?>", s.ReportMisc, `"?>" to end the processing instruction`)
-	if s.err != nil {
-		return Failed
-	}
-	if s.ReportMisc {
-		s.Target = s.span(2, nameEnd)
-		nameEnd = s.spaces(nameEnd)
-	}
-	return s.misc(ProcInst, nameEnd, end, len("?>"))
-}
-
-// misc consumes a comment or processing instruction whose text runs from i to end.
-func (s *Scanner) misc(kind Kind, i, end, closeLen int) Kind {
-	if !s.ReportMisc {
-		kind = nothing
-	} else if s.Data = s.span(i, end); s.divert&inEntity == 0 && bytes.IndexByte(s.Data, '\r') >= 0 {
-		s.scratch = appendUnixLines(s.scratch[:0], s.Data)
-		s.Data = s.scratch
-	}
-	s.pos += end + closeLen
-	return kind
-}
-
-// until returns where the delimiter next stands, from i on. Unless told to keep them, it
-// consumes the bytes before it as it goes, and so needs constant memory.
-func (s *Scanner) until(i int, delimiter string, keep bool, what string) int {
-	start := i
-	for s.peek(i+len(delimiter)-1) != 0 {
-		j := bytes.Index(s.buf[s.pos+i:s.end], []byte(delimiter))
-		if j >= 0 {
-			i += j
-		} else {
-			i = s.end - s.pos - (len(delimiter) - 1)
-			for !utf8.RuneStart(s.buf[s.pos+i]) {
-				i++
-			}
-		}
-		if keep && int64(i-start) > s.Limits.Value {
-			s.failLimit(0, "Value", s.Limits.Value, "a comment, instruction or literal is longer than %d bytes")
-		} else if j >= 0 {
-			return i
-		} else if !keep {
-			s.pos, i = s.pos+i, 0
-		}
-	}
-	s.expected(s.end-s.pos, what)
-	return 0
 }

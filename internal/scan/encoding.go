@@ -6,7 +6,6 @@ import (
 
 	"github.com/xmlcomb/x/internal/charset"
 	"github.com/xmlcomb/x/internal/fault"
-	"github.com/xmlcomb/x/internal/lexical"
 )
 
 // head is the raw start of the input, read before its encoding is known.
@@ -16,72 +15,38 @@ type head struct {
 	err    error
 }
 
-// at returns byte i, reading no more than it must.
-func (h *head) at(i int) (byte, bool) {
+// holds reports whether there is a byte i, reading no more than it must.
+func (h *head) holds(i int) bool {
 	for i >= len(h.bytes) {
 		if h.err != nil || len(h.bytes) == cap(h.bytes) {
-			return 0, false
+			return false
 		}
 		var n int
 		n, h.err = ReadSome(h.reader, h.bytes[len(h.bytes):cap(h.bytes)])
 		h.bytes = h.bytes[:len(h.bytes)+n]
 	}
-	return h.bytes[i], true
+	return true
 }
 
-// through returns the bytes from i up to the next delimiter.
-func (h *head) through(i int, delimiter byte) []byte {
-	for j := i; ; j++ {
-		if c, ok := h.at(j); !ok || c == delimiter {
-			return h.bytes[i:j]
-		}
+// at is h's lookahead.
+func (h *head) at(i int) byte {
+	if h.holds(i) {
+		return h.bytes[i]
 	}
+	return 0
 }
-
-// declaration returns the XML declaration of an input that is like ASCII, if it has one.
-func (h *head) declaration() []byte {
-	i := 0
-	for c, _ := h.at(i); lexical.IsSpace(c); c, _ = h.at(i) {
-		i++
-	}
-	for j, want := range []byte("<?xml") {
-		if c, _ := h.at(i + j); c != want {
-			return nil
-		}
-	}
-	if c, _ := h.at(i + len("<?xml")); !lexical.IsSpace(c) {
-		return nil
-	}
-	return h.through(i, '>')
-}
-
-// Label returns the encoding that an XML declaration names. It does not check the declaration.
-func Label(declaration []byte) []byte {
-	_, rest, _ := bytes.Cut(declaration, []byte("encoding"))
-	rest = bytes.TrimLeft(rest, "= \t\r\n")
-	if len(rest) == 0 {
-		return nil
-	}
-	label, _, _ := bytes.Cut(rest[1:], rest[:1])
-	return label
-}
-
-// isUTF8Label spares the usual label a look-up.
-func isUTF8Label(label []byte) bool { return bytes.EqualFold(label, []byte("utf-8")) }
 
 // detection is what the first bytes say of the encoding.
 type detection struct {
 	encoding *charset.Encoding // nil for UTF-8
 	sniffed  *charset.Encoding // by the mark or the bytes' width alone
-	bom      int               // the length of the byte-order mark
+	bom      int               // the length of the byte-order marks
 }
 
 // detect settles the encoding. The byte-order mark or the bytes' width comes first, then the
 // Charset option, then the label. Unless exact is set, a name may mean its superset.
 func (h *head) detect(o *Options, exact bool) (detection, *fault.Error) {
-	var d detection
-	d.sniffed, d.bom = charset.Sniff(h.bytes[:min(4, len(h.bytes))])
-	d.encoding = d.sniffed
+	d := h.sniff(o)
 	certain := d.bom > 0 || d.sniffed != nil && d.sniffed.Unit() > 1
 	if o.Charset != "" {
 		named := charset.Lookup(o.Charset, exact)
@@ -92,7 +57,7 @@ func (h *head) detect(o *Options, exact bool) (detection, *fault.Error) {
 			d.encoding = named
 		}
 	} else if !certain {
-		d.encoding = h.labelled(d.sniffed, exact)
+		d.encoding = h.labelled(o, d.sniffed, exact)
 	}
 	if d.encoding == charset.UTF8 {
 		d.encoding = nil
@@ -100,49 +65,35 @@ func (h *head) detect(o *Options, exact bool) (detection, *fault.Error) {
 	return d, nil
 }
 
-// detect settles the encoding and admits the first bytes.
-func (s *Scanner) detect() {
-	h := head{reader: s.reader, bytes: s.buf[margin : margin : margin+windowSize]}
-	if _, ok := h.at(3); !ok && h.err != io.EOF { //nolint:errorlint // only io.EOF itself is an orderly end
-		h.bytes = nil // too few to judge: the reader's error is the cause
+// sniff looks for a byte-order mark or the width of the characters.
+func (h *head) sniff(o *Options) detection {
+	// That takes four bytes, but a peer that has sent "<a>" may be waiting for an answer.
+	plainStart := h.at(0) == '<' && h.at(1) != 0
+	if !plainStart && !h.holds(3) && h.err != io.EOF { //nolint:errorlint // only io.EOF itself is an orderly end
+		h.bytes = h.bytes[:0] // too few to judge: the reader's error is the cause
 	}
-	s.looksLike = formatOf(h.bytes)
-	d, err := h.detect(&s.Options, s.Mode == Strict)
-	if err != nil {
-		s.seal(margin)
-		s.Stop(err)
-		return
+	var d detection
+	d.sniffed, d.bom = charset.Sniff(h.bytes[:min(4, len(h.bytes))])
+	d.encoding = d.sniffed
+	if d.bom == 0 || o.Mode == Strict || o.Fragment { // in a fragment, a second mark may be text
+		return d
 	}
-	s.sniffed, s.marked = d.sniffed, d.bom > 0
-	s.here.Offset = int64(d.bom)
-	if d.encoding == nil {
-		if d.bom > 0 {
-			h.bytes = h.bytes[:copy(h.bytes, h.bytes[d.bom:])]
-		}
-		s.admit(len(h.bytes), h.err)
-		return
+	size := d.bom
+	for i := size; h.holds(i) && h.bytes[i] == h.bytes[i%size]; i++ {
+		d.bom = i + 1 - (i+1)%size
 	}
-	rest := s.reader
-	if h.err != nil {
-		rest = FailingReader{h.err}
-	}
-	s.encoding = d.encoding
-	s.reader = d.encoding.NewReader(io.MultiReader(bytes.NewReader(bytes.Clone(h.bytes[d.bom:])), rest))
-	s.seal(margin)
+	return d
 }
 
 // labelled returns the one-byte-wide encoding that the declaration names, or else family,
 // which is nil for ASCII's kin. The declaration's parser refuses the labels passed over here.
-func (h *head) labelled(family *charset.Encoding, exact bool) *charset.Encoding {
-	var declaration []byte
-	if family == nil {
-		declaration = h.declaration()
-	} else {
-		const ebcdicGreaterThan = 0x6E
+func (h *head) labelled(o *Options, family *charset.Encoding, exact bool) *charset.Encoding {
+	text := h
+	if family != nil {
 		// A bad byte only shortens the text; the real pass reports it.
-		declaration, _ = io.ReadAll(family.NewReader(bytes.NewReader(h.through(0, ebcdicGreaterThan))))
+		text = &head{reader: family.NewReader(h.replay()), bytes: make([]byte, 0, windowSize)}
 	}
-	label := Label(declaration)
+	label := text.label(o)
 	if len(label) == 0 || isUTF8Label(label) {
 		return family
 	}
@@ -153,33 +104,98 @@ func (h *head) labelled(family *charset.Encoding, exact bool) *charset.Encoding 
 	return named
 }
 
+// label returns the label of an input that is like ASCII, unless it has none or the usual one.
+func (h *head) label(o *Options) []byte {
+	if startsWithUsualDeclaration(h.bytes) {
+		return nil
+	}
+	at := lookahead(h.at)
+	start, ok := at.declaration(o)
+	if !ok {
+		return nil
+	}
+	end := at.past(start, ">")
+	return Label(h.bytes[start:end])
+}
+
+// replay returns a reader of h's bytes from the start, which reads more of them on demand.
+func (h *head) replay() io.Reader { return &headReader{head: h} }
+
+type headReader struct {
+	*head
+	done int
+}
+
+func (r *headReader) Read(p []byte) (int, error) {
+	if !r.holds(r.done) {
+		return 0, io.EOF
+	}
+	n := copy(p, r.bytes[r.done:])
+	r.done += n
+	return n, nil
+}
+
+// isUTF8Label spares the usual label a look-up.
+func isUTF8Label(label []byte) bool { return bytes.EqualFold(label, []byte("utf-8")) }
+
+// begin settles the encoding and admits the first bytes.
+func (in *input) begin() {
+	in.source.wrap(&in.Options)
+	h := &in.source.first
+	*h = head{reader: in.source.reader, bytes: in.buf[margin : margin : margin+windowSize]}
+	d, err := h.detect(&in.Options, in.Mode == Strict)
+	if err != nil {
+		in.seal(margin)
+		in.Stop(err)
+		return
+	}
+	in.doc.looksLike = formatOf(h.bytes)
+	in.doc.sniffed, in.doc.marked = d.sniffed, d.bom > 0
+	in.lines.encoding, in.lines.base.Offset = d.encoding, int64(d.bom)
+	if d.encoding != nil {
+		in.source.transcode(d.encoding, h.bytes[d.bom:], h.err)
+		in.seal(margin)
+		return
+	}
+	if d.bom > 0 {
+		h.bytes = h.bytes[:copy(h.bytes, h.bytes[d.bom:])]
+	}
+	in.admit(len(h.bytes), h.err)
+}
+
+// Encoding returns the input's encoding, once the first token has been read. It is nil for UTF-8.
+func (in *input) Encoding() *charset.Encoding { return in.lines.encoding }
+
 // checkLabel holds the declared label, at i, against the encoding in use.
-func (s *Scanner) checkLabel(i int, label []byte) {
-	actual := s.encoding
+func (p declarationParser) checkLabel(i int, label []byte) {
+	actual := p.Encoding()
 	if actual == nil {
 		actual = charset.UTF8
 	}
-	if s.Charset != "" || actual == charset.UTF8 && isUTF8Label(label) {
+	if p.Charset != "" || actual == charset.UTF8 && isUTF8Label(label) {
 		return
 	}
-	named := charset.Lookup(string(label), s.Mode == Strict)
-	evident := s.marked || actual.Unit() > 1
+	named := charset.Lookup(string(label), p.Mode == Strict)
+	evident := p.doc.marked || actual.Unit() > 1
 	switch {
 	case named != nil && (named.Name() == actual.Name() || named.AnyOrder() && named.Unit() == actual.Unit()):
-	case named == nil && (!evident || s.Mode == Strict):
-		s.fail(i, "unknown encoding %s (the Charset option overrides the label)", fault.Quote(label))
-	case s.Mode == Strict || !evident && named.Unit() == 1:
-		s.fail(i, "the declaration says %s, but the bytes are %s (the Charset option overrides the label)",
+	case named == nil && (!evident || p.Mode == Strict):
+		p.fail(i, "unknown encoding %s (the Charset option overrides the label)", fault.Quote(label))
+	case p.Mode == Strict || !evident && named.Unit() == 1:
+		p.fail(i, "the declaration says %s, but the bytes are %s (the Charset option overrides the label)",
 			fault.Quote(label), actual.Name())
 	}
 }
 
 // formatOf names the common formats that are mistaken for XML, by their first bytes.
 func formatOf(first []byte) string {
+	if len(first) == 0 || first[0] == '<' {
+		return ""
+	}
 	for _, format := range [...]struct{ magic, name string }{
-		{"\x1f\x8b", "gzip data; decompress it first"},
+		{"\x1f\x8b", "gzip data; decompress it first, as the Decompress() option does"},
 		{"PK\x03\x04", "a zip archive; open the XML file inside it"},
-		{"BZh", "bzip2 data; decompress it first"},
+		{"BZh", "bzip2 data; decompress it first, as the Decompress() option does"},
 		{"\xfd7zX", "xz data; decompress it first"},
 		{"\x28\xb5\x2f\xfd", "zstd data; decompress it first"},
 		{"%PDF", "a PDF file"},
@@ -191,8 +207,3 @@ func formatOf(first []byte) string {
 	}
 	return ""
 }
-
-// FailingReader returns its error for ever.
-type FailingReader struct{ Err error }
-
-func (r FailingReader) Read([]byte) (int, error) { return 0, r.Err }

@@ -10,70 +10,97 @@ import (
 	"github.com/xmlcomb/x/internal/fault"
 )
 
+// Err returns the error that stopped the scanner, if any.
+func (in *input) Err() *fault.Error { return in.err }
+
 // Stop ends the scan with err, unless it has ended already. Every later token is Failed.
-func (s *Scanner) Stop(err *fault.Error) {
-	if s.err == nil {
-		s.err = err
-		s.divert |= failed
+func (in *input) Stop(err *fault.Error) {
+	if in.err == nil {
+		in.err = err
+		in.state |= failed
 		// With nothing left to read, every loop of the general path ends.
-		s.end = s.pos
+		in.hidden, in.end = in.end-in.pos, in.pos
 	}
 }
 
-func (s *Scanner) stopAt(at fault.Position, err *fault.Error) {
-	if s.err != nil {
+// forgive takes back the error, for Lenient to go on from pos.
+func (in *input) forgive() {
+	in.err = nil
+	in.state &^= failed
+	in.hidden, in.end = 0, in.end+in.hidden
+}
+
+func (in *input) stopAt(at fault.Position, err *fault.Error) {
+	if in.err != nil {
 		return
 	}
-	err.Position, err.Path = at, s.Path()
-	if n := len(s.suspended); n > 0 {
-		err.Message += fmt.Sprintf(" (in the entity %q)", fault.Cut(s.suspended[n-1].entity.name))
+	err.Position, err.Path = at, in.Path()
+	if in.doc.inDTD && err.Kind != fault.External {
+		err.Message = "in the DTD: " + err.Message
+	}
+	if in.InEntity() {
+		err.Message += fmt.Sprintf(" (in the entity %q)", fault.Cut(in.expansion.innermost().entity.name))
 	}
 	if err.Kind == fault.Syntax {
-		err.Message += s.FormatHint()
+		err.Message += in.FormatHint()
 	}
-	s.Stop(err)
+	in.Stop(err)
 }
 
 // FormatHint returns a clause that names what the input looks like, if that is not XML.
-func (s *Scanner) FormatHint() string {
-	if s.looksLike == "" {
+func (in *input) FormatHint() string {
+	if in.doc.looksLike == "" {
 		return ""
 	}
-	return "; the input looks like " + s.looksLike
+	return "; the input looks like " + in.doc.looksLike
 }
 
-// fail reports a syntax error at i bytes after s.pos. If the parser ran out of input on
+// fail reports a syntax error at i bytes after pos. If the parser ran out of input on
 // its way there, that is the true cause, and is reported instead.
-func (s *Scanner) fail(i int, format string, args ...any) {
-	if s.starved {
-		s.failStarved()
+func (in *input) fail(i int, format string, args ...any) {
+	if in.err != nil {
 		return
 	}
-	s.stopAt(s.locate(s.pos+i), fault.New(fault.Syntax, format, args...))
+	if in.source.starved {
+		in.failStarved()
+		return
+	}
+	in.stopAt(in.locate(in.pos+i), fault.New(fault.Syntax, format, args...))
+}
+
+// tolerate is fail for a fault that Lenient reads. The message says how.
+func (in *input) tolerate(i int, format string, args ...any) {
+	in.token.rewritten = true
+	if in.Mode != Lenient {
+		in.fail(i, format, args...)
+	}
 }
 
 // expected reports that what stands at i is not what the grammar needs.
-func (s *Scanner) expected(i int, what string) {
+func (in *input) expected(i int, what string) {
 	found := "the end of the entity"
-	if s.peek(i) != 0 {
-		r, _ := utf8.DecodeRune(s.buf[s.pos+i:])
+	if in.peek(i) != 0 {
+		r, _ := utf8.DecodeRune(in.buf[in.pos+i:])
 		found = fmt.Sprintf("%q", r)
 	}
-	s.fail(i, "found %s, expected %s", found, what)
+	in.fail(i, "found %s, expected %s", found, what)
 }
 
 // LimitError describes a limit that was passed. what has a %d for the limit.
 func LimitError(field string, limit int64, what string) *fault.Error {
+	if field == "Depth" && limit == MaxRecursion {
+		return fault.New(fault.Limit, what+" (that is the ceiling of Limits.Depth)", limit)
+	}
 	return fault.New(fault.Limit, what+" (raise it with Limit(Limits{%s: n}))", limit, field)
 }
 
-func (s *Scanner) failLimit(i int, field string, limit int64, what string) {
-	s.stopAt(s.locate(s.pos+i), LimitError(field, limit, what))
+func (in *input) failLimit(i int, field string, limit int64, what string) {
+	in.stopAt(in.locate(in.pos+i), LimitError(field, limit, what))
 }
 
 // FailTooLong reports that the current element's text is too long to hold.
-func (s *Scanner) FailTooLong() {
-	s.stopAt(s.ElementPosition(), LimitError("Value", s.Limits.Value, "the text is longer than %d bytes"))
+func (in *input) FailTooLong() {
+	in.stopAt(in.ElementPosition(), LimitError("Value", in.Limits.Value, "the text is longer than %d bytes"))
 }
 
 // FailUnresolved reports that the latest token, an Unresolved, stands in text that is being read.
@@ -89,63 +116,44 @@ func unresolvedError(name []byte) *fault.Error {
 }
 
 // failStarved reports why there is no input beyond the window.
-func (s *Scanner) failStarved() {
-	if s.err != nil {
+func (in *input) failStarved() {
+	if in.err != nil {
 		return
 	}
-	err := fault.Wrap(fault.External, s.stop)
-	if own, ok := s.stop.(*characterError); ok { //nolint:errorlint // never wrapped
+	stop := in.source.stop
+	err := fault.Wrap(fault.External, stop)
+	if own, ok := stop.(*characterError); ok { //nolint:errorlint // never wrapped
 		err = &fault.Error{Kind: fault.Syntax, Message: own.message, Cause: own.cause}
-		if s.looksLike != "" && !s.sawMarkup {
-			err.Message = "found binary data, expected XML" // no option would help
+		if in.doc.looksLike != "" && !in.doc.sawMarkup {
+			err.Message = "found binary data, expected XML" // Lenient would not help
 		}
-	} else if bad, ok := errors.AsType[*charset.BadBytes](s.stop); ok {
+	} else if bad, ok := errors.AsType[*charset.BadBytes](stop); ok {
 		err = fault.New(fault.Syntax, "%v (the Charset option names the true encoding)", bad)
 		if bad.Truncated {
 			err.Cause = io.ErrUnexpectedEOF
 		}
-	} else if s.stop == io.EOF {
-		err = &fault.Error{Kind: fault.Syntax, Message: s.earlyEnd(), Cause: io.ErrUnexpectedEOF}
+	} else if stop == io.EOF {
+		err = &fault.Error{Kind: fault.Syntax, Message: in.earlyEnd(), Cause: io.ErrUnexpectedEOF}
 	}
-	s.stopAt(s.locate(s.end), err)
+	in.stopAt(in.locate(in.end), err)
 }
 
-func (s *Scanner) earlyEnd() string {
-	switch depth := s.Depth(); {
-	case depth > 0:
-		return fmt.Sprintf("the input ends early: <%s> of line %d is not closed",
-			fault.Cut(s.nameAt(depth)), s.PositionAt(depth).Line)
-	case s.roots > 0:
+// ofLine returns a clause that gives the line on which the current element began.
+func (in *input) ofLine() string {
+	if in.LinesUnknown {
+		return ""
+	}
+	return fmt.Sprintf(" of line %d", in.ElementPosition().Line)
+}
+
+func (in *input) earlyEnd() string {
+	switch {
+	case in.Depth() > 0:
+		return fmt.Sprintf("the input ends early: <%s>%s is not closed", fault.Cut(in.Name()), in.ofLine())
+	case in.doc.roots > 0:
 		return "the input ends early, inside markup"
-	case s.pos == s.end && !s.sawMarkup:
+	case in.pos == in.end && !in.doc.sawMarkup:
 		return "the input is empty"
 	}
 	return "the input ends early, with no root element"
-}
-
-// characterError is a byte or character that XML cannot hold.
-type characterError struct {
-	message string
-	cause   error
-}
-
-func (e *characterError) Error() string { return e.message }
-
-const strayByteRemedy = " (the Charset option names the true encoding; Lenient() reads stray bytes as Windows-1252)"
-
-func badCharacter(b []byte) error {
-	r, _ := utf8.DecodeRune(b)
-	if r == utf8.RuneError {
-		return &characterError{message: fmt.Sprintf("the byte 0x%02X is not valid UTF-8", b[0]) + strayByteRemedy}
-	}
-	kind := "character"
-	if r < ' ' {
-		kind = "control character"
-	}
-	return &characterError{message: fmt.Sprintf("the %s %U is not allowed in XML (Lenient() drops it)", kind, r)}
-}
-
-func cutCharacter(first byte) error {
-	message := fmt.Sprintf("the input ends inside the UTF-8 character that starts with 0x%02X", first)
-	return &characterError{message + strayByteRemedy, io.ErrUnexpectedEOF}
 }

@@ -1,270 +1,221 @@
 package scan
 
 import (
-	"errors"
 	"io"
 	"math"
-	"strings"
-	"unicode/utf8"
 
-	"github.com/xmlcomb/x/internal/charset"
 	"github.com/xmlcomb/x/internal/fault"
 )
 
-// source is the input beyond the window.
-type source struct {
-	reader   io.Reader
-	memory   strings.Reader
-	encoding *charset.Encoding // nil for UTF-8
-	// stop is why nothing follows the window: io.EOF, the reader's error or a *fault.Error.
-	// It counts only once a parser needs more, which sets starved.
-	stop    error
-	starved bool
-	// partial is the start of a character whose other bytes have not arrived.
-	partial    [utf8.UTFMax]byte
-	partialLen int
-	slid       int64 // bytes that have left the window
+// input keeps the window filled, and knows where in the document each of its bytes stands.
+type input struct {
+	window
+	state state
+	token token
+	open  elements
+	Options
 
-	counted int // here is the position of buf[counted]
-	here    fault.Position
-	repairs []repair
-	located bookmark
-	// repairing is scratch space for one read.
-	repairing struct {
-		text    []byte
-		repairs []repair
+	slid      int64 // bytes that have left the window
+	source    source
+	lines     locator
+	expansion expansion
+	capture   capture
+	doc       document
+
+	// LinesUnknown makes messages leave out the line on which an element began.
+	LinesUnknown bool
+
+	err *fault.Error
+	// hidden is how many unread bytes of the window were hidden when err was set.
+	hidden int
+}
+
+// state is a set of reasons why the next token is not plain content. With none, the fast paths apply.
+type state uint8
+
+const (
+	atEnd state = 1 << iota
+	outsideRoot
+	inEntity
+	inCDATA
+	textUnread
+	tagsHaveDefaults
+	failed
+)
+
+// token is what is known of the latest token's spelling.
+type token struct {
+	start int // in the window, or negative if it has slid out
+	// rewritten is whether it relies on the DTD, on Options.Entities or on a tolerance.
+	rewritten, opensCDATA, wasUnread bool
+}
+
+func (in *input) start(r io.Reader, o *Options) {
+	in.source.reader = r
+	in.Options = *o
+	in.Limits = o.Limits.OrDefault()
+	in.state = outsideRoot
+	in.empty()
+	in.lines.base = bookmark{Position: fault.Position{Line: 1, Column: 1}, at: in.pos}
+	in.open.stack = append(in.open.stack, element{})
+	in.open.pins = append(in.open.pins, pin{Position: in.lines.base.Position})
+}
+
+// peek returns the byte i after pos, or 0 if the input has none. The general path counts
+// from pos, since reading more may move the window.
+func (in *input) peek(i int) byte {
+	if in.pos+i < in.end {
+		return in.buf[in.pos+i]
 	}
+	return in.peekFurther(i)
 }
 
-// bookmark is the furthest position found since the last advance. It keeps a run of
-// questions about one window linear.
-type bookmark struct {
-	fault.Position
-	at      int // in the window, or 0 for none
-	repairs int // how many precede it
-}
-
-// repair records that Lenient changed the input just before buf[at], so that positions
-// still refer to the original: it had that many more bytes and characters.
-type repair struct{ at, bytes, chars int }
-
-// repairSize is the memory that a repair takes, which counts towards that of its token.
-const repairSize = 24
-
-// maxEmptyReads is how often a reader may return nothing before it counts as stuck.
-const maxEmptyReads = 1000
-
-var errBadCount = errors.New("the reader returned an impossible count")
-
-// ReadSome reads at least one byte, or returns an error.
-func ReadSome(r io.Reader, p []byte) (int, error) {
-	for range maxEmptyReads {
-		n, err := r.Read(p)
-		if n < 0 || n > len(p) {
-			return 0, errBadCount
-		}
-		if n > 0 || err != nil {
-			return n, err
-		}
-	}
-	return 0, io.ErrNoProgress
-}
-
-// peek returns the byte i after s.pos, or 0 if the input has none. The general path counts
-// from s.pos, since reading more may move the window.
-func (s *Scanner) peek(i int) byte {
-	if s.pos+i < s.end {
-		return s.buf[s.pos+i]
-	}
-	return s.peekFurther(i)
-}
-
-func (s *Scanner) peekFurther(i int) byte {
-	for s.pos+i >= s.end {
-		if !s.fill() {
+func (in *input) peekFurther(i int) byte {
+	for in.pos+i >= in.end {
+		if !in.fill() {
 			return 0
 		}
 	}
-	return s.buf[s.pos+i]
+	return in.buf[in.pos+i]
 }
 
-// has reports whether text stands at i. It reads no further than the first difference.
-func (s *Scanner) has(i int, text string) bool {
-	for j := range len(text) {
-		if s.peek(i+j) != text[j] {
-			return false
-		}
-	}
-	return true
+// glance is peek for a look ahead that the grammar does not call for: if the input ends there,
+// that is not the cause of a later error.
+func (in *input) glance(i int) byte {
+	starved := in.source.starved
+	c := in.peek(i)
+	in.source.starved = starved
+	return c
 }
 
-// span returns the bytes from i to j after s.pos, valid until more is read.
-func (s *Scanner) span(i, j int) []byte { return s.buf[s.pos+i : s.pos+j] }
+// slice returns the bytes from i to j after pos, valid until more is read.
+func (in *input) slice(i, j int) []byte { return in.buf[in.pos+i : in.pos+j] }
 
-// fill extends the window, keeping everything from s.pos on.
-func (s *Scanner) fill() bool {
-	if s.divert&(inEntity|failed) != 0 {
+// fill extends the window, keeping everything from pos on.
+func (in *input) fill() bool {
+	if in.state&(inEntity|failed) != 0 {
 		return false
 	}
-	for s.stop == nil {
-		if int64(s.end-s.pos)+repairSize*int64(max(len(s.repairs)-2*windowSize, 0)) > s.holdLimit()+windowSize {
-			s.failLimit(0, "Value", s.holdLimit(), "a single piece of markup takes more than %d bytes")
+	for in.source.stop == nil {
+		unread := in.end - in.pos
+		repairs := repairSize * int64(max(len(in.lines.repairs)-2*windowSize, 0))
+		if limit := in.Limits.held(); int64(unread)+repairs > limit+windowSize {
+			in.failLimit(0, "Value", limit, "a single piece of markup takes more than %d bytes")
 			return false
 		}
 		// A window that grew for one token shrinks as soon as that token is behind.
-		if s.room() < windowSize/4 || s.pos > margin+windowSize {
-			s.makeRoom(windowSize / 2)
+		if in.room() < windowSize/4 || in.pos > margin+windowSize {
+			in.makeRoom(windowSize / 2)
 		}
-		if s.err != nil {
+		if in.err != nil {
 			return false
 		}
-		before := s.end - s.pos
-		free := s.buf[s.end : s.end+min(s.room(), windowSize)]
-		have := copy(free, s.partial[:s.partialLen])
-		n, err := ReadSome(s.reader, free[have:])
-		s.admit(have+n, err)
-		if s.end-s.pos > before {
+		in.admit(in.source.read(in.buf[in.end:in.end+min(in.room(), windowSize)], &in.Options))
+		if in.end-in.pos > unread {
 			return true
 		}
 	}
-	s.starved = true
+	in.source.starved = true
 	return false
 }
 
-// holdLimit bounds memory that is not one value: a whole tag, a DTD, the open elements.
-func (s *Scanner) holdLimit() int64 { return max(s.Limits.Value, defaultValueLimit) }
-
 // makeRoom drops what has been consumed and leaves at least need bytes free.
 // The window doubles when a token outgrows it, so a huge token costs linear time.
-func (s *Scanner) makeRoom(need int) {
-	s.pinAll()
-	s.advance(s.pos)
-	s.keepCaptured()
-	if s.err != nil {
+func (in *input) makeRoom(need int) {
+	in.pinAll()
+	in.lines.advance(&in.window, in.pos)
+	in.keepCaptured()
+	if in.err != nil {
 		return // the parser that asked for more still has offsets into this window
 	}
-	shift := roundDown(s.pos - margin)
-	kept := s.end - shift - margin
+	shift := roundDown(in.pos - margin)
+	kept := in.end - shift - margin
 	size := kept + max(kept, need)
-	if limit := s.holdLimit(); int64(size) > limit/2 {
-		// The last step goes straight to the most that a token may take, and no further.
+	if limit := in.Limits.held(); int64(size) > limit/2 {
+		// The last growth goes straight to the most that a token may take, and no further.
 		size = max(kept+need, int(min(limit+4*windowSize, math.MaxInt/2)))
 	}
-	dst := s.window
-	if size > s.capacity() || s.capacity() > 4*max(size, windowSize) {
+	dst := in.window
+	if size > in.capacity() || in.capacity() > 4*max(size, windowSize) {
 		dst = newWindow(max(size, windowSize))
 	}
-	s.window = s.moveTo(dst, shift)
-	s.Tag.raw = s.buf
-	s.slid += int64(shift)
-	s.counted -= shift
-	s.tokenAt -= shift
-	for i := range s.repairs {
-		s.repairs[i].at -= shift
-	}
+	in.window = in.moveTo(dst, shift)
+	in.slid += int64(shift)
+	in.token.start -= shift
+	in.lines.slide(shift)
 }
 
 // admit checks the n raw bytes at the window's end and extends the window over the good ones.
-func (s *Scanner) admit(n int, readErr error) {
-	raw := s.buf[s.end : s.end+n]
-	s.stop = readErr
-	whole := len(raw) - partialTail(raw)
-	if readErr == io.EOF && s.Mode == Lenient {
-		whole = len(raw)
-	}
-	s.partialLen = copy(s.partial[:], raw[whole:])
-	if readErr == io.EOF && s.partialLen > 0 {
-		s.stop = cutCharacter(raw[whole])
-	}
-	raw = raw[:whole]
-	if s.classify(s.end + whole) {
-		s.seal(s.end + whole)
-		return
-	}
-	if s.Mode == Lenient {
-		s.admitRepaired(raw)
-		return
-	}
-	good := legalPrefix(raw)
-	s.stop = badCharacter(raw[good:])
-	s.seal(s.end + good)
-}
-
-// partialTail returns how many bytes at the end of b begin a character that is not complete.
-func partialTail(b []byte) int {
-	for n := 1; n < utf8.UTFMax && n <= len(b); n++ {
-		if tail := b[len(b)-n:]; utf8.RuneStart(tail[0]) {
-			if utf8.FullRune(tail) {
-				return 0
-			}
-			return n
-		}
-	}
-	return 0
-}
-
-// legalPrefix returns the length of the longest prefix of b that XML can hold.
-func legalPrefix(b []byte) int {
-	for i := 0; i < len(b); {
-		r, size := utf8.DecodeRune(b[i:])
-		if !IsChar(r) || r == utf8.RuneError && size == 1 {
-			return i
-		}
-		i += size
-	}
-	return len(b)
-}
-
-// appendRepaired appends raw with stray bytes read as Windows-1252 and illegal characters dropped,
-// and a record of each change. Those count bytes in the given encoding, or in UTF-8 if it is nil.
-func appendRepaired(fixed []byte, repairs []repair, raw []byte, encoding *charset.Encoding) ([]byte, []repair) {
-	for {
+func (in *input) admit(n int, readErr error) {
+	raw := in.source.wholeCharacters(in.buf[in.end:in.end+n], readErr, in.Mode)
+	switch {
+	case in.classify(in.end + len(raw)):
+		in.seal(in.end + len(raw))
+	case in.Mode == Lenient:
+		in.admitRepaired(in.source.repair(raw, in.lines.encoding))
+	default:
 		good := legalPrefix(raw)
-		fixed, raw = append(fixed, raw[:good]...), raw[good:]
-		if len(raw) == 0 {
-			return fixed, repairs
-		}
-		r, size := utf8.DecodeRune(raw)
-		if r == utf8.RuneError {
-			r = charset.Windows1252(raw[0])
-			fixed = utf8.AppendRune(fixed, r)
-			repairs = append(repairs, repair{len(fixed), 1 - utf8.RuneLen(r), 0})
-		} else {
-			repairs = append(repairs, repair{len(fixed), width(encoding, raw[:size]), 1})
-		}
-		raw = raw[size:]
+		in.source.refuse(raw[good:])
+		in.seal(in.end + good)
 	}
 }
 
-// admitRepaired admits raw with Lenient's repairs.
-func (s *Scanner) admitRepaired(raw []byte) {
-	fixed, repairs := appendRepaired(s.repairing.text[:0], s.repairing.repairs[:0], raw, s.encoding)
-	s.repairing.text, s.repairing.repairs = fixed, repairs
-	if s.room() < len(fixed) {
-		s.makeRoom(len(fixed))
+func (in *input) admitRepaired(text []byte, repairs []repair) {
+	if in.room() < len(text) {
+		in.makeRoom(len(text))
 	}
-	if s.err != nil {
+	if in.err != nil {
 		return
 	}
-	for _, r := range repairs {
-		r.at += s.end
-		if last := len(s.repairs) - 1; last >= 0 && s.repairs[last].at == r.at {
-			s.repairs[last].bytes += r.bytes
-			s.repairs[last].chars += r.chars
-		} else {
-			s.repairs = append(s.repairs, r)
-		}
-	}
-	end := s.end + copy(s.buf[s.end:], fixed)
-	s.classify(end)
-	s.seal(end)
+	in.lines.addRepairs(repairs, in.end)
+	end := in.end + copy(in.buf[in.end:], text)
+	in.classify(end)
+	in.seal(end)
 }
 
-// Consumed returns how much of the document's UTF-8 has been parsed.
-func (s *Scanner) Consumed() int64 {
-	pos := s.pos
-	if len(s.suspended) > 0 {
-		pos = s.suspended[0].pos
+// documentWindow returns the window of the document itself, even inside an entity.
+func (in *input) documentWindow() *window {
+	if len(in.expansion.suspended) > 0 {
+		return &in.expansion.suspended[0].window
 	}
-	return s.slid + int64(pos-margin)
+	return &in.window
+}
+
+// Consumed returns how much of the document's text has been parsed.
+func (in *input) Consumed() int64 { return in.slid + int64(in.documentWindow().pos-margin) }
+
+// Buffered returns a copy of the input that has been read but not parsed, in its own encoding.
+func (in *input) Buffered() []byte { return in.BufferedFrom(in.Consumed()) }
+
+// BufferedFrom is Buffered from an earlier value of Consumed on, if the window still has that.
+func (in *input) BufferedFrom(consumed int64) []byte {
+	w := in.documentWindow()
+	start, end := w.pos, w.end
+	if consumed >= in.slid {
+		start = margin + int(consumed-in.slid)
+	}
+	if !in.InEntity() {
+		end += in.hidden
+	}
+	return in.source.unconsumed(w.buf[start:end])
+}
+
+// Here returns where the first unread byte stands.
+func (in *input) Here() fault.Position { return in.locate(in.pos) }
+
+// locate returns the position of buf[i]. Everything inside an entity has the position of the
+// reference in the document.
+func (in *input) locate(i int) fault.Position {
+	if in.InEntity() {
+		return in.expansion.referenceAt
+	}
+	return in.lines.locate(&in.window, i)
+}
+
+// offset returns where the document's text has buf[i], or its entity's reference.
+func (in *input) offset(i int) int64 {
+	if in.InEntity() {
+		return in.expansion.referenceStart
+	}
+	return in.slid + int64(i-margin)
 }

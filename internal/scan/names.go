@@ -3,27 +3,26 @@ package scan
 import (
 	"bytes"
 	"unicode/utf8"
-
-	"github.com/xmlcomb/x/internal/fault"
 )
 
-// Classes of bytes. The order matters: from nameChar up, a byte continues an ASCII name.
+// class is the set of roles that a byte can have.
+type class uint8
+
 const (
-	other uint8 = iota
-	space
+	space     class = 1 << iota
+	nameStart       // ASCII, and not the colon
+	nameChar        // likewise
 	colon
-	wide
-	nameChar
-	nameStart
+	wide // part of a character beyond ASCII
 )
 
-var class = func() (t [256]uint8) {
+var classes = func() (t [256]class) {
 	for c := range t {
 		switch {
 		case c >= utf8.RuneSelf:
 			t[c] = wide
 		case c == '_' || 'a' <= c|0x20 && c|0x20 <= 'z':
-			t[c] = nameStart
+			t[c] = nameStart | nameChar
 		case c == '-' || c == '.' || '0' <= c && c <= '9':
 			t[c] = nameChar
 		case c == ':':
@@ -35,18 +34,17 @@ var class = func() (t [256]uint8) {
 	return t
 }()
 
-// IsChar reports whether XML 1.0 can hold r.
-//
-//	Char ::= #x9 | #xA | #xD | [#x20-#xD7FF] | [#xE000-#xFFFD] | [#x10000-#x10FFFF]
-func IsChar(r rune) bool {
-	return 0x20 <= r && r <= 0xD7FF || r == '\t' || r == '\n' || r == '\r' ||
-		0xE000 <= r && r <= 0xFFFD || 0x10000 <= r && r <= utf8.MaxRune
-}
+// is reports whether c has any of the roles.
+func is(c byte, roles class) bool { return classes[c]&roles != 0 }
 
-// isNameStart is NameStartChar without the colon.
-func isNameStart(r rune) bool {
+func isSpace(c byte) bool { return classes[c] == space }
+
+func isQuote(c byte) bool { return c == '"' || c == '\'' }
+
+// IsNameStart is NameStartChar without the colon.
+func IsNameStart(r rune) bool {
 	if r < utf8.RuneSelf {
-		return class[r] == nameStart
+		return is(byte(r), nameStart)
 	}
 	return 0xC0 <= r && r <= 0x2FF && r != 0xD7 && r != 0xF7 ||
 		0x370 <= r && r <= 0x1FFF && r != 0x37E ||
@@ -59,18 +57,18 @@ func isNameStart(r rune) bool {
 		0x10000 <= r && r <= 0xEFFFF
 }
 
-// isNameChar is NameChar without the colon.
-func isNameChar(r rune) bool {
+// IsNameChar is NameChar without the colon.
+func IsNameChar(r rune) bool {
 	if r < utf8.RuneSelf {
-		return class[r] >= nameChar
+		return is(byte(r), nameChar)
 	}
-	return isNameStart(r) || r == 0xB7 || 0x300 <= r && r <= 0x36F || r == 0x203F || r == 0x2040
+	return IsNameStart(r) || r == 0xB7 || 0x300 <= r && r <= 0x36F || r == 0x203F || r == 0x2040
 }
 
 // IsLocalName reports whether name is an NCName: a name with no colon.
 func IsLocalName(name string) bool {
 	for i, r := range name {
-		if !isNameChar(r) || i == 0 && !isNameStart(r) {
+		if !IsNameChar(r) || i == 0 && !IsNameStart(r) {
 			return false
 		}
 	}
@@ -81,83 +79,41 @@ func IsLocalName(name string) bool {
 func nameCharsLen(b []byte) int {
 	i := 0
 	for i < len(b) {
-		switch c := class[b[i]]; {
-		case c == wide:
-			r, size := utf8.DecodeRune(b[i:])
-			if !isNameChar(r) {
-				return i
-			}
-			i += size
-		case c >= colon:
+		if is(b[i], nameChar|colon) {
 			i++
-		default:
-			return i
+			continue
 		}
-	}
-	return i
-}
-
-func startsName(b []byte) bool {
-	r, size := utf8.DecodeRune(b)
-	return size > 0 && isNameStart(r)
-}
-
-// nameChars returns the end of the run of name characters at i.
-func (s *Scanner) nameChars(i int) int { return s.nameCharsUpTo(i, s.Limits.Name) }
-
-func (s *Scanner) nameCharsUpTo(i int, limit int64) int {
-	end := i
-	for s.peek(end) != 0 {
-		end += nameCharsLen(s.buf[s.pos+end : s.end])
-		if int64(end-i) > limit {
-			s.failLimit(i, "Name", s.Limits.Name, "a name is longer than %d bytes")
-		}
-		if s.pos+end < s.end {
+		r, size := utf8.DecodeRune(b[i:])
+		if !IsNameChar(r) {
 			break
 		}
-	}
-	return end
-}
-
-// qualifiedName parses the name at i and returns where its local part starts and where it ends.
-//
-//	QName ::= (NCName ':')? NCName
-func (s *Scanner) qualifiedName(i int, what string) (local, end int) {
-	end = s.nameChars(i)
-	name := s.span(i, end)
-	prefixLen := bytes.IndexByte(name, ':') + 1
-	switch rest := name[prefixLen:]; {
-	case !startsName(name) && prefixLen != 1:
-		s.expected(i, what)
-	case prefixLen == 1 || !startsName(rest) || bytes.IndexByte(rest, ':') >= 0:
-		s.fail(i, "%s is not a valid name: a colon must stand between a prefix and a local name", fault.Quote(name))
-	}
-	return i + prefixLen, end
-}
-
-// plainName parses the name at i, which may not have a colon, and returns its end.
-func (s *Scanner) plainName(i int, what string) int {
-	local, end := s.qualifiedName(i, what)
-	if local > i {
-		s.fail(i, "found %s, expected %s, which has no colon", fault.Quote(s.span(i, end)), what)
-	}
-	return end
-}
-
-// spaces returns the end of the white space at i.
-func (s *Scanner) spaces(i int) int {
-	for class[s.peek(i)] == space {
-		i++
+		i += size
 	}
 	return i
 }
 
-// skipSpaces consumes white space and reports whether there was any.
-func (s *Scanner) skipSpaces() bool {
-	found := false
-	for class[s.peek(0)] == space {
-		s.pos++
-		found = true
+// startsName reports whether a name with no colon could start b.
+func startsName(b []byte) bool {
+	r, size := utf8.DecodeRune(b)
+	return size > 0 && IsNameStart(r)
+}
+
+// IsName reports whether name is a Name of XML 1.0, which may have colons anywhere.
+func IsName(name string) bool {
+	b := []byte(name)
+	return utf8.Valid(b) && nameCharsLen(b) == len(b) && startsAnyName(b)
+}
+
+func startsAnyName(b []byte) bool { return startsName(b) || len(b) > 0 && b[0] == ':' }
+
+// prefixLen returns the length of the prefix, with its colon, of a Name of XML 1.0, and whether
+// Namespaces in XML allows the name. If not, it has no prefix.
+//
+//	QName ::= (NCName ':')? NCName
+func prefixLen(name []byte) (n int, qualified bool) {
+	n = bytes.IndexByte(name, ':') + 1
+	if n == 1 || !startsName(name[n:]) || bytes.IndexByte(name[n:], ':') >= 0 {
+		return 0, false
 	}
-	return found
+	return n, true
 }

@@ -2,8 +2,9 @@ package scan
 
 import (
 	"hash/maphash"
-
-	"github.com/xmlcomb/x/internal/fault"
+	"maps"
+	"math/bits"
+	"slices"
 )
 
 // The namespaces that XML and XML Schema define.
@@ -13,11 +14,15 @@ const (
 	XSISpace   = "http://www.w3.org/2001/XMLSchema-instance"
 )
 
+// binding is a namespace declaration in scope.
 type binding struct {
 	prefix, uri string
-	shadows     int // the outer binding of the same prefix, or noSpace
 	// hash stands in for uri in comparisons, since a long one may be used any number of times.
-	hash uint64
+	hash    uint64
+	depth   int // of the element that declares it
+	shadows int // the outer binding of the same prefix, or noSpace
+	serial  int
+	slots   uint32 // those of the recent prefixes that may lead here
 }
 
 // Indexes into the bindings that every document starts with.
@@ -25,23 +30,34 @@ const (
 	noSpace = iota
 	xmlBinding
 	xmlnsBinding
+
+	builtinBindings
 )
 
-var builtinBindings = [...]binding{
-	noSpace:      {},
-	xmlBinding:   {prefix: "xml", uri: XMLSpace, hash: xmlBinding},
-	xmlnsBinding: {prefix: "xmlns", uri: XMLNSSpace, hash: xmlnsBinding},
+var hashSeed = maphash.MakeSeed()
+
+// hashSpace returns a binding's hash. That of no namespace is zero.
+func hashSpace(uri string) uint64 {
+	if uri == "" {
+		return 0
+	}
+	return maphash.String(hashSeed, uri)
 }
 
 // namespaces is the stack of declarations in scope.
 type namespaces struct {
-	// recent is the prefix that the fast paths last looked up, while the bindings stay the same.
-	recent       recentPrefix
+	// bindings keeps the short ones that have left scope beyond its length: the next record
+	// usually declares the same again.
 	bindings     []binding
 	defaultSpace int
+	depth        int // of the innermost binding
+	prefixes     int // how many bindings have one
+	serial       int // of the latest binding
+	size         int64
 	// byPrefix exists once the stack has been too long to search.
-	byPrefix     map[string]int
-	bindingBytes int64
+	byPrefix map[string]int
+	recent   *recentPrefixes
+	interner *interner
 }
 
 const (
@@ -49,8 +65,36 @@ const (
 	bindingOverhead  = 64
 )
 
-// lookup returns the binding of a non-empty prefix, or noSpace.
+func newNamespaces() namespaces {
+	return namespaces{recent: new(recentPrefixes), interner: new(interner), bindings: []binding{
+		noSpace:      {},
+		xmlBinding:   {prefix: "xml", uri: XMLSpace, hash: hashSpace(XMLSpace)},
+		xmlnsBinding: {prefix: "xmlns", uri: XMLNSSpace, hash: hashSpace(XMLNSSpace)},
+	}}
+}
+
+func (n *namespaces) recycled() namespaces {
+	if cap(n.bindings) > 1<<10 {
+		return newNamespaces()
+	}
+	n.unbind(1)
+	return namespaces{bindings: n.bindings, recent: n.recent, interner: n.interner}
+}
+
+// copyFrom gives a new n the bindings of src.
+func (n *namespaces) copyFrom(src *namespaces) {
+	n.bindings = append(n.bindings, src.bindings[len(n.bindings):]...)
+	n.byPrefix = maps.Clone(src.byPrefix)
+	n.defaultSpace, n.depth, n.size = src.defaultSpace, src.depth, src.size
+	n.prefixes, n.serial = src.prefixes, src.serial
+	clear(n.recent[:])
+}
+
+// lookup returns the binding of a prefix, or noSpace. No prefix means the default namespace.
 func (n *namespaces) lookup(prefix []byte) int {
+	if len(prefix) == 0 {
+		return n.defaultSpace
+	}
 	if n.byPrefix != nil {
 		return n.byPrefix[string(prefix)]
 	}
@@ -62,134 +106,162 @@ func (n *namespaces) lookup(prefix []byte) int {
 	return noSpace
 }
 
-func (s *Scanner) bind(prefix, uri []byte) {
-	s.recent = recentPrefix{}
-	b := binding{prefix: s.Intern(prefix), uri: s.Intern(uri)}
-	if len(prefix) == 0 {
-		b.shadows, s.defaultSpace = s.defaultSpace, len(s.bindings)
-	} else {
-		b.shadows, b.hash = s.lookup(prefix), maphash.Bytes(internSeed, uri)
+// bind applies a declaration of the element at a depth.
+func (n *namespaces) bind(prefix, uri []byte, depth int) {
+	shadows, at := n.lookup(prefix), len(n.bindings)
+	n.bindings = slices.Grow(n.bindings, 1)[:at+1]
+	b := &n.bindings[at]
+	if b.prefix != string(prefix) || b.uri != string(uri) {
+		b.prefix, b.uri = n.interner.intern(prefix), n.interner.intern(uri)
+		b.hash = hashSpace(b.uri)
 	}
-	s.bindings = append(s.bindings, b)
-	s.bindingBytes += int64(len(prefix) + len(uri) + bindingOverhead)
-	if s.byPrefix != nil {
-		s.byPrefix[b.prefix] = len(s.bindings) - 1
-	} else if len(s.bindings) > searchedBindings {
-		s.byPrefix = make(map[string]int)
-		for i, b := range s.bindings {
-			s.byPrefix[b.prefix] = i
+	n.serial++
+	b.depth, b.shadows, b.serial = depth, shadows, n.serial
+	n.recent.forget(&n.bindings[shadows])
+	n.depth = depth
+	n.size += int64(len(prefix) + len(uri) + bindingOverhead)
+	if len(prefix) == 0 {
+		n.defaultSpace = at
+	} else {
+		n.prefixes++
+	}
+	if n.byPrefix != nil {
+		n.byPrefix[b.prefix] = at
+	} else if at >= searchedBindings {
+		n.byPrefix = make(map[string]int)
+		for i := range n.bindings {
+			n.byPrefix[n.bindings[i].prefix] = i
 		}
 	}
 }
 
-// unbind drops all but the first keep bindings.
-func (n *namespaces) unbind(keep int) {
-	n.recent = recentPrefix{}
-	for i := len(n.bindings) - 1; i >= keep; i-- {
-		b := &n.bindings[i]
-		n.bindingBytes -= int64(len(b.prefix) + len(b.uri) + bindingOverhead)
+// unbind drops the bindings of the elements from a depth down.
+func (n *namespaces) unbind(depth int) {
+	for n.depth >= max(depth, 1) {
+		at := len(n.bindings) - 1
+		b := &n.bindings[at]
+		n.recent.forget(b)
+		n.prefixes -= min(len(b.prefix), 1)
 		switch {
 		case b.prefix == "":
 			n.defaultSpace = b.shadows
+		case n.byPrefix == nil:
 		case b.shadows == noSpace:
 			delete(n.byPrefix, b.prefix)
-		case n.byPrefix != nil:
+		default:
 			n.byPrefix[b.prefix] = b.shadows
 		}
-		*b = binding{}
+		size := len(b.prefix) + len(b.uri)
+		if size > internMaxLen {
+			*b = binding{}
+		}
+		n.size -= int64(size + bindingOverhead)
+		n.bindings = n.bindings[:at]
+		n.depth = n.bindings[at-1].depth
 	}
-	n.bindings = n.bindings[:keep]
 }
 
-// declare applies a namespace declaration, under the constraints of Namespaces in XML 1.0.
-func (s *Scanner) declare(a *Attr) {
-	var prefix []byte
-	if a.Prefixed() {
-		prefix = s.Tag.Local(a)
-	}
-	uri := s.Tag.Value(a)
-	problem := ""
+const emptyNamespace = "a prefix cannot be bound to an empty namespace name (Lenient() undeclares the prefix)"
+
+// declarationProblem returns the constraint of Namespaces in XML 1.0 that a declaration breaks, or "".
+func declarationProblem(prefix, uri []byte) string {
 	switch {
-	case !s.Readable(a):
-		return
 	case string(prefix) == "xmlns" || string(uri) == XMLNSSpace:
-		problem = "the xmlns prefix and its namespace cannot be declared"
+		return "the xmlns prefix and its namespace cannot be declared (Lenient() accepts that)"
 	case (string(prefix) == "xml") != (string(uri) == XMLSpace):
-		problem = "the xml prefix and its namespace belong only to each other"
-	case len(prefix) > 0 && len(uri) == 0 && !s.version11:
-		problem = "a prefix cannot be bound to an empty namespace name"
-	default:
-		s.bind(prefix, uri)
-		return
+		return "the xml prefix and its namespace belong only to each other (Lenient() accepts that)"
+	case len(prefix) > 0 && len(uri) == 0:
+		return emptyNamespace
 	}
-	s.stopAt(s.AttrPosition(a), fault.New(fault.Syntax, "%s: %s", fault.Cut(s.Tag.Name(a)), problem))
+	return ""
 }
 
-// resolve returns the binding of a prefix, and false if that is an error.
-func (s *Scanner) resolve(prefix []byte) (int, bool) {
-	i := s.lookup(prefix)
-	return i, s.bindings[i].uri != "" || s.Mode == Lenient
+func isReservedPrefix(prefix []byte) bool {
+	return string(prefix) == "xml" || string(prefix) == "xmlns"
 }
 
-func undeclaredPrefix(prefix []byte) *fault.Error {
-	return fault.New(fault.Syntax, "the prefix %s is not declared (Lenient() accepts undeclared prefixes)", fault.Quote(prefix))
+// recentPrefixes finds the binding of a short prefix with one comparison, for the fast paths.
+// The first three bytes of a name choose its slot.
+type recentPrefixes [32]recentPrefix
+
+// recentPrefix is a prefix and its colon, as the low bytes of a word. The zero value matches
+// every name, as having no prefix.
+type recentPrefix struct {
+	spelling, mask uint64
+	len, binding   int
+}
+
+func prefixSlot(word uint64) uint64 { return word << 40 * goldenRatio >> 59 }
+
+// forget empties the slots that lead to b.
+func (r *recentPrefixes) forget(b *binding) {
+	for ; b.slots != 0; b.slots &= b.slots - 1 {
+		r[bits.TrailingZeros32(b.slots)%len(r)] = recentPrefix{}
+	}
+}
+
+// prefixAt returns the binding of the prefix of the name at i, given its length with the colon.
+// It returns noSpace if the prefix takes the general path.
+func (n *namespaces) prefixAt(v View, i, length int) int {
+	word := v.word(i)
+	slot := prefixSlot(word)
+	r := &n.recent[slot]
+	if r.len == length && word&r.mask == r.spelling {
+		return r.binding
+	}
+	at := n.lookup(v.Bytes(i, i+length-1))
+	b := &n.bindings[at]
+	if at == xmlnsBinding || b.uri == "" {
+		return noSpace
+	}
+	if length <= 8 {
+		mask := uint64(1)<<(8*length) - 1
+		*r = recentPrefix{word & mask, mask, length, at}
+		b.slots |= 1 << slot
+	}
+	return at
 }
 
 // Resolve returns the namespace of a prefix in the current element; "" is the default namespace.
 func (s *Scanner) Resolve(prefix []byte) (uri string, bound bool) {
-	if len(prefix) == 0 {
-		return s.bindings[s.defaultSpace].uri, true
+	uri = s.ns.bindings[s.ns.lookup(prefix)].uri
+	return uri, uri != "" || len(prefix) == 0
+}
+
+// ResolveAt is Resolve in the open element at a depth.
+func (s *Scanner) ResolveAt(depth int, prefix []byte) (uri string, bound bool) {
+	b := &s.ns.bindings[s.ns.lookup(prefix)]
+	for b.depth > max(depth, 0) {
+		b = &s.ns.bindings[b.shadows]
 	}
-	uri = s.bindings[s.lookup(prefix)].uri
-	return uri, uri != ""
+	return b.uri, b.uri != "" || len(prefix) == 0
+}
+
+// ResolveOutside is Resolve for the text before the current element, whose own declarations do not count.
+func (s *Scanner) ResolveOutside(prefix []byte) (uri string, bound bool) {
+	return s.ResolveAt(s.Depth()-1, prefix)
+}
+
+// HasPrefixes reports whether any declaration in scope is of a prefix.
+func (s *Scanner) HasPrefixes() bool { return s.ns.prefixes > 0 }
+
+// Bindings returns the number of declarations in scope, shadowed ones included.
+func (s *Scanner) Bindings() int { return len(s.ns.bindings) - builtinBindings }
+
+// BindingAt returns a declaration in scope, counting from the outermost, with a serial number
+// that no other declaration of this scan has.
+func (s *Scanner) BindingAt(i int) (prefix, uri string, serial int) {
+	b := &s.ns.bindings[builtinBindings+i]
+	return b.prefix, b.uri, b.serial
 }
 
 // DeclaredInside reports whether a prefix's declaration is on an open element below a depth.
 func (s *Scanner) DeclaredInside(prefix []byte, depth int) bool {
-	i := s.defaultSpace
-	if len(prefix) > 0 {
-		i = s.lookup(prefix)
-	}
-	return depth+1 < len(s.pins) && i >= s.pins[depth+1].bindings
+	return s.ns.bindings[s.ns.lookup(prefix)].depth > depth
 }
-
-// Name returns the current element's name as the document spells it.
-func (s *Scanner) Name() []byte { return s.nameAt(s.Depth()) }
-
-// Local returns the current element's local name.
-func (s *Scanner) Local() []byte { return s.Name()[s.frames[s.Depth()].local:] }
-
-// Prefix returns the current element's prefix.
-func (s *Scanner) Prefix() []byte { return s.Name()[:max(s.frames[s.Depth()].local-1, 0)] }
-
-// Prefixed reports whether the current element has a prefix.
-func (s *Scanner) Prefixed() bool { return s.frames[len(s.frames)-1].local > 0 }
 
 // Space returns the current element's namespace. An undeclared prefix has none.
-func (s *Scanner) Space() string { return s.SpaceAt(s.Depth()) }
+func (s *Scanner) Space() string { return s.ns.bindings[s.open.top().binding].uri }
 
 // SpaceAt returns the namespace of the open element at a depth.
-func (s *Scanner) SpaceAt(depth int) string { return s.bindings[s.frames[depth].space].uri }
-
-const (
-	internSlots  = 256
-	internMaxLen = 200
-)
-
-var internSeed = maphash.MakeSeed()
-
-// Intern returns name as a string, with no allocation if it was seen lately.
-func (s *Scanner) Intern(name []byte) string {
-	if len(name) == 0 || len(name) > internMaxLen {
-		return string(name)
-	}
-	// Two slots a hash keep a pair of colliding names from evicting each other.
-	pair := s.interned[maphash.Bytes(internSeed, name)%internSlots&^1:][:2]
-	for _, known := range pair {
-		if known == string(name) {
-			return known
-		}
-	}
-	pair[0], pair[1] = string(name), pair[0]
-	return pair[0]
-}
+func (s *Scanner) SpaceAt(depth int) string { return s.ns.bindings[s.open.stack[depth].binding].uri }

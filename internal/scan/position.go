@@ -3,102 +3,130 @@ package scan
 import (
 	"encoding/binary"
 	"math/bits"
+	"slices"
+	"unicode/utf8"
 
 	"github.com/xmlcomb/x/internal/charset"
 	"github.com/xmlcomb/x/internal/fault"
 	"github.com/xmlcomb/x/internal/kernel"
 )
 
-// pin is what a frame needs once its start tag may leave the window. A frame is also
-// pinned when leaving it takes work (it is a root, declares namespaces or stands in an
-// entity), so one comparison tells Pop and the fast paths that it does not.
-type pin struct {
+// locator finds the line, column and offset of a byte in the document's window. It counts only
+// when it is asked, or when the window is about to slide.
+type locator struct {
+	encoding *charset.Encoding // nil for UTF-8
+	// base is where counting starts. Nothing before it can be located.
+	base    bookmark
+	repairs []repair // after base
+	// latest and milestones are positions found since base last moved. With them, no question
+	// costs more than one stride, in whatever order the questions come.
+	latest     bookmark
+	milestones []bookmark
+}
+
+// bookmark is the position of a byte.
+type bookmark struct {
 	fault.Position
-	start    int64 // in the text
-	nameAt   int   // in s.names
-	bindings int   // how many were in scope outside the element
+	at      int // in the window
+	repairs int // how many precede it
 }
 
-func (s *Scanner) pinAll() {
-	for _, f := range s.frames[len(s.pins):] {
-		if s.divert&inEntity == 0 {
-			s.advance(f.start)
+const milestoneStride = 4 << 10
+
+// advance moves the base forward to buf[to].
+func (l *locator) advance(w *window, to int) {
+	b := l.count(w, l.nearest(to), to)
+	l.repairs = l.repairs[b.repairs:]
+	l.base = bookmark{Position: b.Position, at: to}
+	l.latest, l.milestones = bookmark{}, l.milestones[:0]
+}
+
+// slide follows the window, whose bytes have moved down after an advance.
+func (l *locator) slide(shift int) {
+	l.base.at -= shift
+	for i := range l.repairs {
+		l.repairs[i].at -= shift
+	}
+}
+
+// locate returns the position of buf[i].
+func (l *locator) locate(w *window, i int) fault.Position {
+	b := l.nearest(i)
+	for i-b.at > milestoneStride+utf8.UTFMax {
+		next := b.at + milestoneStride
+		for !utf8.RuneStart(w.buf[next]) {
+			next++
 		}
-		s.pins = append(s.pins, pin{s.locate(f.start), s.offset(f.start), len(s.names), len(s.bindings)})
-		s.names = append(s.names, s.buf[f.start+1:][:f.nameLen]...)
+		b = l.count(w, b, next)
+		if n := len(l.milestones); n == 0 || l.milestones[n-1].at < next {
+			l.milestones = append(l.milestones, b)
+		}
 	}
-	if int64(len(s.names))+s.bindingBytes > s.holdLimit() {
-		s.failLimit(0, "Value", s.holdLimit(), "the names and namespaces of the open elements take more than %d bytes")
+	b = l.count(w, b, i)
+	if i < w.end { // a repair at the window's end may yet grow
+		l.latest = b
 	}
+	return b.Position
 }
 
-func (s *Scanner) unpin() {
-	p := &s.pins[len(s.frames)]
-	s.names = s.names[:p.nameAt]
-	s.unbind(p.bindings)
-	s.pins = s.pins[:len(s.frames)]
-	if s.Depth() == 0 {
-		s.divert |= outsideRoot
+// nearest returns the last known position at or before buf[i], or else the base.
+func (l *locator) nearest(i int) bookmark {
+	b := l.base
+	if len(l.milestones) > 0 {
+		after, _ := slices.BinarySearchFunc(l.milestones, i+1, func(m bookmark, at int) int { return m.at - at })
+		if after > 0 {
+			b = l.milestones[after-1]
+		}
 	}
+	if b.at < l.latest.at && l.latest.at <= i {
+		return l.latest
+	}
+	return b
 }
 
-// nameAt returns the name of the open element at a depth, as the document spells it.
-func (s *Scanner) nameAt(depth int) []byte {
-	f := &s.frames[depth]
-	if depth < len(s.pins) {
-		return s.names[s.pins[depth].nameAt:][:f.nameLen]
+// count moves a bookmark forward to buf[to].
+func (l *locator) count(w *window, b bookmark, to int) bookmark {
+	from := b.at
+	if to < from {
+		return b
 	}
-	return s.buf[f.start+1:][:f.nameLen]
-}
-
-// advance moves the counted position forward to buf[to].
-func (s *Scanner) advance(to int) {
-	s.here, s.counted = s.locate(to), to
-	s.located.at = 0
-	done := 0
-	for done < len(s.repairs) && s.repairs[done].at <= to {
-		done++
-	}
-	s.repairs = s.repairs[done:]
-}
-
-// locate returns the position of buf[i], for i at or after s.counted.
-// Everything inside an entity has the position of the reference in the document.
-func (s *Scanner) locate(i int) fault.Position {
-	if s.divert&inEntity != 0 {
-		return s.referenceAt
-	}
-	p, from, repairs := s.here, s.counted, 0
-	if i < from {
-		return p
-	}
-	if b := &s.located; from < b.at && b.at <= i {
-		p, from, repairs = b.Position, b.at, b.repairs
-	}
-	p.Offset += int64(width(s.encoding, s.buf[from:i]))
-	lines, last := countMarks(s.marks.Line, from, i)
+	b.at = to
+	b.Offset += int64(width(l.encoding, w.buf[from:to]))
+	// From here on, from is where the characters of the last line begin.
+	lines, last := countMarks(w.marks.Line, from, to)
 	if lines > 0 {
-		p.Line, p.Column, from = p.Line+lines, 1, last+1
+		b.Line, b.Column, from = b.Line+lines, 1, last+1
 	}
-	if from < i && s.buf[from] == '\n' {
-		from, p.Column = from+1, 1 // the second half of a CRLF, whatever Lenient dropped before it
+	if from < to && w.buf[from] == '\n' {
+		from, b.Column = from+1, 1 // the second half of a CRLF, whatever Lenient dropped before it
 	}
-	p.Column += kernel.CountChars(s.buf[from:i])
-	for ; repairs < len(s.repairs) && s.repairs[repairs].at <= i; repairs++ {
-		r := s.repairs[repairs]
-		p.Offset += int64(r.bytes)
+	b.Column += kernel.CountChars(w.buf[from:to])
+	for ; b.repairs < len(l.repairs) && l.repairs[b.repairs].at <= to; b.repairs++ {
+		r := l.repairs[b.repairs]
+		b.Offset += int64(r.bytes)
 		if r.at >= from {
-			p.Column += r.chars
+			b.Column += r.chars
 		}
 	}
-	// A repair at the window's end may yet grow.
-	if s.located.at < i && i < s.end {
-		s.located = bookmark{p, i, repairs}
-	}
-	return p
+	return b
 }
 
-// width returns how many bytes text took in the input's own encoding.
+// addRepairs records the repairs of text that enters the window at the given index. A run of
+// dropped characters takes one record, however long it is.
+func (l *locator) addRepairs(repairs []repair, at int) {
+	for _, r := range repairs {
+		r.at += at
+		last := len(l.repairs) - 1
+		if last >= 0 && l.repairs[last].at == r.at {
+			l.repairs[last].bytes += r.bytes
+			l.repairs[last].chars += r.chars
+		} else {
+			l.repairs = append(l.repairs, r)
+		}
+	}
+}
+
+// width returns how many bytes text took in an encoding, which is nil for UTF-8.
 func width(encoding *charset.Encoding, text []byte) int {
 	if encoding == nil {
 		return len(text)
@@ -123,54 +151,4 @@ func countMarks(marks []byte, from, to int) (count, last int) {
 		found = word(base)
 	}
 	return count, base + bits.Len64(found) - 1
-}
-
-// ElementPosition returns where the current element starts.
-func (s *Scanner) ElementPosition() fault.Position { return s.PositionAt(s.Depth()) }
-
-// PositionAt returns where the open element at a depth starts.
-func (s *Scanner) PositionAt(depth int) fault.Position {
-	if depth < len(s.pins) {
-		return s.pins[depth].Position
-	}
-	return s.locate(s.frames[depth].start)
-}
-
-// AttrPosition returns where an attribute of s.Tag starts.
-func (s *Scanner) AttrPosition(a *Attr) fault.Position {
-	if a.flags&defaulted != 0 {
-		return s.ElementPosition()
-	}
-	return s.locate(a.name)
-}
-
-// TextPosition returns where the latest Text or Unresolved token has its first byte that
-// is not white space.
-func (s *Scanner) TextPosition() fault.Position {
-	if s.held != nil {
-		return s.heldAt
-	}
-	i := s.tokenAt
-	if s.openedCDATA {
-		i += len("<![CDATA[")
-	}
-	for i < s.pos-1 && class[s.buf[i]] == space {
-		i++
-	}
-	return s.locate(i)
-}
-
-// Path returns the path of the current element.
-func (s *Scanner) Path() string { return s.PathAt(s.Depth()) }
-
-// PathAt returns the path of the open element at a depth.
-func (s *Scanner) PathAt(depth int) string {
-	return fault.Path(depth, func(i int) fault.Step {
-		const longestStep = 256
-		name := s.nameAt(i + 1)
-		if len(name) > longestStep {
-			name = []byte(fault.Cut(name))
-		}
-		return fault.Step{Name: string(name), Index: s.frames[i+1].index}
-	})
 }

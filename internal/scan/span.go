@@ -10,32 +10,21 @@ type Span struct{ Start, End int64 }
 // of a tag that closes itself is empty. Inside an entity it is the document's reference.
 func (s *Scanner) Span() Span {
 	if s.InEntity() {
-		return Span{s.referenceStart, s.Consumed()}
+		return Span{s.expansion.referenceStart, s.Consumed()}
 	}
-	return Span{s.offset(s.tokenAt), s.offset(s.pos)}
+	return Span{s.offset(s.token.start), s.offset(s.pos)}
 }
 
-// offset returns where the document's text has buf[i].
-func (s *Scanner) offset(i int) int64 {
-	if s.InEntity() {
-		return s.referenceStart
-	}
-	return s.slid + int64(i-margin)
-}
-
-// InEntity reports whether the latest token came from an entity that holds markup or references.
-func (s *Scanner) InEntity() bool { return s.divert&inEntity != 0 }
-
-// Rewritten reports whether the latest token of Next relies on the DTD, on Options.Entities or
-// on a tolerance, and so would not mean the same in another document.
-func (s *Scanner) Rewritten() bool { return s.rewritten || s.InEntity() }
+// Rewritten reports whether the latest token of Next or NextToken relies on the DTD, on
+// Options.Entities or on a tolerance, and so would not mean the same in another document.
+func (s *Scanner) Rewritten() bool { return s.token.rewritten || s.InEntity() }
 
 // TagStart returns where the current element's start tag begins, or its entity's reference.
 func (s *Scanner) TagStart() int64 {
-	if depth := s.Depth(); depth < len(s.pins) {
-		return s.pins[depth].start
+	if depth := s.Depth(); s.open.isPinned(depth) {
+		return s.open.pins[depth].start
 	}
-	return s.offset(s.frames[s.Depth()].start)
+	return s.offset(s.open.top().start)
 }
 
 // Origin is where an attribute came from.
@@ -65,11 +54,12 @@ func (s *Scanner) AttrSpans(a *Attr) AttrSpans {
 		return AttrSpans{Origin: FromEntity}
 	}
 	// The tag has been checked, so the first quote after the name opens the value.
-	value := a.nameEnd + bytes.IndexAny(s.buf[a.nameEnd:], `"'`) + 1
+	nameEnd := a.name + int(a.nameLen)
+	value := nameEnd + bytes.IndexAny(s.buf[nameEnd:], `"'`) + 1
 	quote := s.buf[value-1]
 	valueEnd := value + bytes.IndexByte(s.buf[value:], quote)
 	return AttrSpans{
-		Name:  Span{s.offset(a.name), s.offset(a.nameEnd)},
+		Name:  Span{s.offset(a.name), s.offset(nameEnd)},
 		Value: Span{s.offset(value), s.offset(valueEnd)},
 		Quote: quote,
 	}

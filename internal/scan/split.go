@@ -3,7 +3,7 @@ package scan
 import (
 	"bytes"
 	"io"
-	"maps"
+	"slices"
 
 	"github.com/xmlcomb/x/internal/fault"
 )
@@ -20,57 +20,64 @@ type piece struct {
 	bytes      bytes.Reader
 }
 
-// CanSplit reports whether nothing but the open elements affects how the rest is parsed.
+// CanSplit reports whether nothing but the open elements affects how the rest is parsed. They
+// must also be small beside a piece, since each fork copies them.
 func (s *Scanner) CanSplit() bool {
-	return s.divert == 0 && s.stop == nil && len(s.entities) == 0 && len(s.repairs) == 0 && s.capturing == 0
+	const elementSize = 64
+	inherited := s.ns.size + int64(len(s.open.names)+elementSize*s.Depth())
+	return s.state == 0 && s.source.stop == nil && len(s.dtd.entities) == 0 && len(s.lines.repairs) == 0 &&
+		s.capture.elements == 0 && inherited <= 4*windowSize
 }
 
 // Detach hands over the unread input, as UTF-8. The scanner is idle until Attach.
 func (s *Scanner) Detach() io.Reader {
 	s.pinAll()
-	s.advance(s.pos)
-	unread := append(bytes.Clone(s.buf[s.pos:s.end]), s.partial[:s.partialLen]...)
-	s.partialLen = 0
+	s.lines.advance(&s.window, s.pos)
+	unread := slices.Concat(s.buf[s.pos:s.end], s.source.withheld)
+	s.source.withheld = nil
 	s.seal(s.pos)
-	return io.MultiReader(bytes.NewReader(unread), s.reader)
+	return io.MultiReader(bytes.NewReader(unread), s.source.reader)
 }
 
 // Pass moves a detached scanner over a piece of the given size that a fork has finished.
 func (s *Scanner) Pass(size int, extent fault.Position) {
 	s.slid += int64(size)
-	s.here.Offset += extent.Offset
-	s.here.Column += extent.Column
+	here := &s.lines.base
+	here.Offset += extent.Offset
+	here.Column += extent.Column
 	if extent.Line > 0 {
-		s.here.Line, s.here.Column = s.here.Line+extent.Line, extent.Column
+		here.Line, here.Column = here.Line+extent.Line, extent.Column
 	}
 }
 
 // Attach goes on with the input that no fork has finished.
-func (s *Scanner) Attach(rest io.Reader) { s.reader = rest }
+func (s *Scanner) Attach(rest io.Reader) { s.source.reader = rest }
 
 // Fork returns a scanner for one piece, inside the current element of a detached scanner.
 // It only reads s, so several goroutines may call it while s does no more than Pass.
 func (s *Scanner) Fork(text []byte) *Scanner {
 	f := New(nil, &s.Options)
 	f.bytes.Reset(text)
-	f.reader, f.encoding, f.here, f.divert, f.pieceDepth = &f.bytes, s.encoding, fault.Position{}, 0, s.Depth()
-	f.document, f.declarationsUnseen = s.document, s.declarationsUnseen
-	f.frames = append(f.frames[:0], s.frames...)
-	f.pins = append(f.pins[:0], s.pins...)
-	f.names = append(f.names, s.names...)
-	f.bindings, f.byPrefix = append(f.bindings[:0], s.bindings...), maps.Clone(s.byPrefix)
-	f.defaultSpace, f.bindingBytes = s.defaultSpace, s.bindingBytes
+	f.source.reader = &f.bytes
+	f.state, f.pieceDepth = 0, s.Depth()
+	f.lines.encoding, f.lines.base.Position = s.lines.encoding, fault.Position{}
+	f.doc, f.dtd.hasUnseenParts = s.doc, s.dtd.hasUnseenParts
+	f.open.copyFrom(&s.open)
+	f.ns.copyFrom(&s.ns)
 	return f
 }
 
 // endOfPiece makes the end of a fork's input an End, if it comes between two children.
 func (s *Scanner) endOfPiece() bool {
-	if s.drained = s.pieceDepth > 0 && s.pieceDepth == s.Depth() && s.stop == io.EOF; s.drained {
-		s.divert |= atEnd
+	s.drained = s.pieceDepth > 0 && s.pieceDepth == s.Depth() && s.source.stop == io.EOF
+	if s.drained {
+		s.state |= atEnd
 	}
 	return s.drained
 }
 
 // Extent returns the lines, columns and bytes of a fork's piece, if its End was the piece's
 // and it expanded no entity: that budget is the whole document's.
-func (s *Scanner) Extent() (fault.Position, bool) { return s.locate(s.end), s.drained && s.spent == 0 }
+func (s *Scanner) Extent() (fault.Position, bool) {
+	return s.locate(s.end), s.drained && s.expansion.spent == 0
+}
