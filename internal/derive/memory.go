@@ -34,6 +34,11 @@ func (e *mapEntries) Insert(m, entry unsafe.Pointer) bool {
 	return to.Len() > before
 }
 
+func (e *mapEntries) Has(m, entry unsafe.Pointer) bool {
+	key := reflect.ValueOf(e.entries.at(entry)).Elem().Field(0)
+	return reflect.ValueOf(e.maps.at(m)).Elem().MapIndex(key).IsValid()
+}
+
 func (e *mapEntries) List(m unsafe.Pointer) (unsafe.Pointer, int) {
 	from := reflect.ValueOf(e.maps.at(m)).Elem()
 	array, n := e.entry.NewArray(from.Len()), 0
