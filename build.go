@@ -139,6 +139,9 @@ func oneOf(t nilPointer, count int, alternative func(i int) *description) *descr
 	for i := range fields {
 		fields[i].Node = &alternative(i).or(t).node
 	}
+	if isUnion(fields) {
+		return describing(union(fields).node())
+	}
 	return describing(shape.Node{Kind: shape.OneOf, Type: fields[0].Node.Type, Fields: fields})
 }
 
@@ -149,4 +152,12 @@ func recursive(t nilPointer, isNil bool, define func(self *description) *descrip
 	self := untyped(shape.Recursive, t)
 	self.node.Inner = &define(self).or(t).node
 	return self
+}
+
+// define gives the description that Forward has made its meaning.
+func (d *description) define(as *description) {
+	if d.node.Inner != nil {
+		as = faulty(d.node.Type, "a Forward is defined twice")
+	}
+	d.node.Inner = &as.node
 }

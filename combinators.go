@@ -128,12 +128,17 @@ func Ptr[T any](d Decoder[T]) Decoder[*T] {
 	return Decoder[*T]{d.d.or((*T)(nil)).behindPointer(shape.Ptr, "", "")}
 }
 
-// OneOf is the first alternative that the start tag fits; there is no backtracking.
+// OneOf is the first alternative that fits; there is no backtracking. The alternatives are one of:
 //
-// The alternatives are either children, or insides told apart by [When], of which one may lack
-// it and is then the fallback. Among children, a scalar takes a run of text, so Many(OneOf(…))
-// is ordered mixed content. A value is written by the first alternative that can write it;
-// [As] picks by type, and a Check or Convert may turn a value down.
+//   - Children, told apart by their start tag. A scalar among single children takes a run of
+//     text, so Many(OneOf(…)) is ordered mixed content.
+//   - Sequences, lists and optional children, told apart by their first child. If no child comes,
+//     the first alternative that can be empty applies.
+//   - Insides told apart by [When], of which one may lack it and is then the fallback.
+//   - Scalars, of which the first that reads the text applies.
+//
+// A value is written by the first alternative that can write it: [As] picks by type, and a
+// Check or Convert may turn a value down. Where nothing does, that is always the first.
 //
 //go:noinline
 func OneOf[T any](alternatives ...Decoder[T]) Decoder[T] {
@@ -164,6 +169,16 @@ func Recursive[T any](define func(self Decoder[T]) Decoder[T]) Decoder[T] {
 	return Decoder[T]{recursive((*T)(nil), define == nil, func(self *description) *description { return define(Decoder[T]{self}).d })}
 }
 
+// Forward declares a description before it is defined, for types that refer to each other.
+// Call define once, before any description that contains d is run. As in [Recursive], every
+// cycle must pass through a [Child].
+//
+//go:noinline
+func Forward[T any]() (d Decoder[T], define func(Decoder[T])) {
+	self := untyped(shape.Recursive, (*T)(nil))
+	return Decoder[T]{self}, func(as Decoder[T]) { self.define(as.d.or((*T)(nil))) }
+}
+
 // Ref is an inside for pointers that are shared or form cycles. An element either holds the
 // object, which d describes, and may give it an id in idAttr, or names one in refAttr.
 //
@@ -190,15 +205,22 @@ var (
 	// Name is the element's local name, for use under "*".
 	Name Decoder[string] = theName
 	// OtherAttrs are the attributes that nothing else claims. Namespace declarations are not
-	// among them, but for the one that the value of an xsi:type needs.
+	// among them, but for those that a value may refer to, as that of xsi:type or mc:Ignorable
+	// does; each comes before its attribute.
 	OtherAttrs Decoder[[]xml.Attr] = theOtherAttrs
-	// Tree is the element as a [Node], less the attributes that other fields claim.
+	// Tree is the element as a [Node], less the attributes that other fields claim. It keeps the
+	// namespace declarations that its elements carry or rely on.
 	Tree Decoder[Node] = theTree
 	// InnerXML is the element's content as markup that stands alone: entities are expanded, and
-	// the namespaces that it uses are declared. It is checked before it is written.
+	// the namespaces that it uses are declared. It is checked before it is written, and may then
+	// also use the prefixes that [Decoder.Namespace] binds.
 	InnerXML Decoder[string] = theInnerXML
 	// InnerText is all the text in the element, at any depth.
 	InnerText Decoder[string] = theInnerText
+	// Texts is the text between the children that other fields take, for mixed content in a
+	// [Sequence]: item i stands before child i, and one more item after the last child.
+	// Empty items at the end are left out.
+	Texts Decoder[[]string] = theTexts
 	// Ignore takes whatever nothing else claims, checks that it is well-formed, and keeps nothing.
 	Ignore Decoder[struct{}] = theIgnore
 )
@@ -207,8 +229,9 @@ var (
 var (
 	theName       = Decoder[string]{untyped(shape.OwnName, (*string)(nil))}
 	theOtherAttrs = Decoder[[]xml.Attr]{untyped(shape.OtherAttrs, (*[]xml.Attr)(nil))}
-	theTree       = Decoder[Node]{describing(shape.Node{Kind: shape.Tree, Type: shape.TypeOf[Node]()})}
+	theTree       = describeTree()
 	theInnerXML   = Decoder[string]{untyped(shape.InnerXML, (*string)(nil))}
 	theInnerText  = Decoder[string]{untyped(shape.InnerText, (*string)(nil))}
+	theTexts      = Decoder[[]string]{untyped(shape.Texts, (*[]string)(nil))}
 	theIgnore     = Decoder[struct{}]{untyped(shape.Ignore, (*struct{})(nil))}
 )

@@ -37,7 +37,8 @@
 //	"link"       no prefix, or in its parent's namespace; for a root, any namespace
 //	"atom:link"  the namespace that Namespace binds to atom, or else that prefix as spelled
 //	"{uri}link"  that namespace; "{}link" has none, and "{*}link" any
-//	"*"          any name; the most exact name wins
+//	"{!uri}*"    any name in a namespace other than that one, as XML Schema's ##other
+//	"*"  any name; the most exact name wins
 //
 // [Auto] derives a description from a type and its encoding/xml tags. [Cursor] and [Writer]
 // read and write step by step. Package xtest turns a description into a property test.

@@ -106,7 +106,8 @@ func (d Decoder[T]) Append(dst []byte, v T, opts ...Option) ([]byte, error) {
 }
 
 // EncodeFile is [Decoder.Encode] to a file, which it replaces in one step, keeping its
-// permissions. On error the old file is intact.
+// permissions, owner and group. It follows symbolic links, also to a file that does not exist
+// yet. A path that stands for an open descriptor, such as /dev/stdout, is written to. On error the old file is intact.
 //
 //go:noinline
 func (d Decoder[T]) EncodeFile(path string, v T, opts ...Option) error {

@@ -24,7 +24,7 @@ func (m *machine) attributes(f *frame, sc *plan.Scope) bool {
 func (m *machine) attribute(f *frame, sc *plan.Scope, a *scan.Attr) bool {
 	c := m.attrClaim(&sc.Attrs, a)
 	if c == nil {
-		return !m.watching || sc.TakesAttrs || sc.Tolerant || isCustom(sc) || m.unknownAttr(a, sc)
+		return m.unclaimedAttr(a, sc)
 	}
 	p := c.Part
 	if m.see(f, p) && p.Repeats != shape.Last {
@@ -37,6 +37,7 @@ func (m *machine) attribute(f *frame, sc *plan.Scope, a *scan.Attr) bool {
 	if m.s.Err() != nil {
 		return false
 	}
+	m.attr = a
 	if err := m.scalar(p.Node, dst, text, how); err != nil &&
 		!m.excused(p.Absent, dst, text, err, how) && !m.failAttr(f, p, a, badValue(text, err)) {
 		return false

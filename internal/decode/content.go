@@ -52,6 +52,8 @@ func (m *machine) generalContent(f *frame, sc *plan.Scope) bool {
 	switch {
 	case sc.Whole != nil:
 		ok = m.whole(f, sc)
+	case sc.Texts != nil || sc.Order != nil:
+		ok = m.arranged(f, sc)
 	case !sc.ReadsText() && comments == nil:
 		m.tag = &m.s.Tag // a cursor's copy of the start tag has served
 		ok = m.onlyChildren(f, sc)

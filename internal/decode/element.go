@@ -199,6 +199,9 @@ func (m *machine) claimed(f *frame, c *plan.Claim) bool {
 // inside reads the inside of a claimed child.
 func (m *machine) inside(c *plan.Claim, dst unsafe.Pointer, how mode) bool {
 	e, p := c.Element, c.Part
+	if e.Closed && !m.closed {
+		return m.insideClosure(c, dst, how)
+	}
 	if m.tag.Qualified && p.Absent != nil && !e.Nillable && m.isNil() {
 		m.standIn(p.Absent, dst, how)
 		return m.s.Skip()
@@ -212,7 +215,7 @@ func (m *machine) inside(c *plan.Claim, dst unsafe.Pointer, how mode) bool {
 	if m.tag.Qualified && e.Body.Scope.Text.Optional && m.isNil() {
 		how |= absent
 	}
-	if m.watching && !m.unknownAttrs() {
+	if m.watching && !m.unknownAttrs(&e.Body.Scope) {
 		return false
 	}
 	text, ok := m.s.Leaf()

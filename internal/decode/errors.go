@@ -101,7 +101,7 @@ func (m *machine) noVariant(e *plan.Element) *fault.Error {
 	for _, b := range e.Variants {
 		for i := range b.Guards {
 			g := &b.Guards[i]
-			if g.Kind > plan.HasType || g.Holds(m) {
+			if g.Kind == plan.IsTrue || g.Kind == plan.IsPresent || g.Holds(m) {
 				continue
 			}
 			if j := m.findAttr(m.tag, &g.Attr); j >= 0 && found == nil {

@@ -88,6 +88,10 @@ func (m *machine) finishInside(f *frame, g *plan.Group) bool {
 	}
 	for _, p := range g.Later {
 		switch seen := m.isSeen(f, p.Slot); {
+		case p.Kind == plan.ChoicePart:
+			if !m.endChoice(f, p) {
+				return false
+			}
 		case p.List != nil:
 			if seen && !m.finishList(f, p) {
 				return false

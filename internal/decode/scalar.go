@@ -153,6 +153,12 @@ func (r *reading) Scalar(n *shape.Node, dst unsafe.Pointer, text []byte) error {
 	return shape.Mismatched(err)
 }
 
+// AttrName implements shape.AttrNamer.
+func (r *reading) AttrName() xml.Name {
+	m := (*machine)(r)
+	return m.xmlName(m.seenAttr(m.tag, m.attr))
+}
+
 // SpaceOf implements shape.Scope.
 func (r *reading) SpaceOf(prefix []byte) (string, bool) {
 	if r.outside > 0 {
@@ -257,7 +263,7 @@ func (m *machine) pointerTo(n *shape.Node, dst unsafe.Pointer, text []byte, how 
 
 // excused reports whether an error only means that optional text is empty, and if so fills dst.
 func (m *machine) excused(optional *shape.Node, dst unsafe.Pointer, text []byte, err error, how mode) bool {
-	if optional == nil || !lexical.IsBlank(text) || isRule(err) {
+	if optional == nil || m.closed || !lexical.IsBlank(text) || isRule(err) {
 		return false
 	}
 	m.standIn(optional, dst, how)

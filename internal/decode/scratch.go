@@ -17,7 +17,11 @@ type scratch struct {
 	// slab is where short strings are cut from. What has been cut is never written again.
 	slab     *[slabSize]byte
 	slabFree int
-	dice     uint32 // see learn
+	// attr is the attribute whose value is being read.
+	attr *scan.Attr
+	// closed is whether an open element has a shape.Closure.
+	closed bool
+	dice   uint32 // see learn
 	shape.Pool
 	skipped      []skipped
 	skippedNames []byte

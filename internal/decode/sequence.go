@@ -10,12 +10,15 @@ import (
 // the child may stand here.
 func (m *machine) order(f *frame, p *plan.Part) (inOrder, ok bool) {
 	latest := m.cell(f, p.Sequence.Inner).latest
-	restart, inOrder := p.Follows(latest)
+	m.routing = f.base
+	restart, inOrder := p.Next(latest, m)
 	if !inOrder {
 		f.fail(p)
 		m.see(f, p)
 		err := repeatedChild(m.s.Name(), p)
-		if p != latest {
+		if p.Excludes(latest) {
+			err = fault.New(fault.Unexpected, "found <%s> after %s, but they belong to different alternatives", fault.Cut(m.s.Name()), latest.Label())
+		} else if p != latest {
 			err = fault.New(fault.Unexpected, "found <%s> after %s, expected it before", fault.Cut(m.s.Name()), latest.Label())
 		}
 		return false, m.mismatch(m.atElement(err))
@@ -29,15 +32,52 @@ func (m *machine) order(f *frame, p *plan.Part) (inOrder, ok bool) {
 			return false, false
 		}
 	}
-	return m.enterItems(f, p.Repeat)
+	return m.enterAround(f, p)
 }
 
-// enterItems makes sure that the repeated Sequence r and those around it have an open item.
-func (m *machine) enterItems(f *frame, r *plan.Part) (entered, ok bool) {
-	if r == nil {
-		return true, true
+// Count implements plan.Counter.
+func (m *machine) Count(list *plan.Part) int { return m.cells[m.routing+list.ListCell].count }
+
+// enterAround makes sure that the repeated Sequences around p have an open item, and that the
+// choices around it have taken its alternative.
+func (m *machine) enterAround(f *frame, p *plan.Part) (entered, ok bool) {
+	switch {
+	case p.Branch != nil && (p.Repeat == nil || p.Branch.Choice.Slot > p.Repeat.Slot):
+		return m.enterBranch(f, p.Branch)
+	case p.Repeat != nil:
+		return m.enterItem(f, p.Repeat)
 	}
-	if entered, ok = m.enterItems(f, r.Repeat); !entered || m.cell(f, r.ListCell).ptr != nil {
+	return true, true
+}
+
+// enterBranch opens an alternative. The cell of its choice holds its number until endChoice.
+func (m *machine) enterBranch(f *frame, b *plan.Branch) (entered, ok bool) {
+	entered, ok = m.enterAround(f, b.Choice)
+	if !entered || m.see(f, b.Choice) {
+		return entered, ok
+	}
+	m.cell(f, b.Choice.ListCell).count = b.Number
+	ok = m.openGroups(f, &b.Group)
+	return ok, ok
+}
+
+// endChoice completes the alternative that was taken or, if none was, the one that can be empty.
+func (m *machine) endChoice(f *frame, p *plan.Part) bool {
+	c := m.cell(f, p.ListCell)
+	number := c.count
+	c.count = 0
+	if number > 0 {
+		return m.finishInside(f, &p.Branches[number-1].Group)
+	}
+	if p.Fallback == nil || m.modeAt(f, p.Place)&merging != 0 {
+		return true
+	}
+	return m.openGroups(f, &p.Fallback.Group) && m.finishInside(f, &p.Fallback.Group)
+}
+
+func (m *machine) enterItem(f *frame, r *plan.Part) (entered, ok bool) {
+	entered, ok = m.enterAround(f, r)
+	if !entered || m.cell(f, r.ListCell).ptr != nil {
 		return entered, ok
 	}
 	m.see(f, r)

@@ -35,14 +35,22 @@ func (m *machine) unknownAttr(a *scan.Attr, sc *plan.Scope) bool {
 
 var emptyScope plan.Scope
 
-// unknownAttrs reports every attribute of the current tag.
-func (m *machine) unknownAttrs() bool {
+// unknownAttrs reports every attribute of the current tag, in a scope that claims none.
+func (m *machine) unknownAttrs(sc *plan.Scope) bool {
 	for i := range m.tag.Attrs {
-		if !m.unknownAttr(&m.tag.Attrs[i], &emptyScope) {
+		if !m.unclaimedAttr(&m.tag.Attrs[i], sc) {
 			return false
 		}
 	}
 	return true
+}
+
+// unclaimedAttr deals with an attribute that no claim takes, and returns whether to go on.
+func (m *machine) unclaimedAttr(a *scan.Attr, sc *plan.Scope) bool {
+	if sc.Closure != nil && sc.Closure.Admit != nil {
+		return m.admit(a, sc)
+	}
+	return !m.watching || sc.TakesAttrs || sc.Tolerant || isCustom(sc) || m.unknownAttr(a, sc)
 }
 
 func (m *machine) unknownText() bool {

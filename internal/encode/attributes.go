@@ -7,6 +7,7 @@ import (
 	"unsafe"
 
 	"github.com/xmlcomb/x/internal/fault"
+	"github.com/xmlcomb/x/internal/lexical"
 	"github.com/xmlcomb/x/internal/plan"
 	"github.com/xmlcomb/x/internal/scan"
 	"github.com/xmlcomb/x/internal/shape"
@@ -111,5 +112,29 @@ func (w *Writer) attrsOf(f *frame, p *plan.Part, src unsafe.Pointer) bool {
 	if len(attrs) > 0 {
 		w.trace(f, p)
 	}
-	return w.unclaimedAttrs(attrs, &p.In.Attrs)
+	return w.unclaimedAttrs(attrs, &p.In.Attrs) && w.admitted(attrs, p.In.Closure)
+}
+
+// admitted puts the attributes that have just been written to a Closure, if there is one.
+func (w *Writer) admitted(attrs []xml.Attr, closure *shape.Closure) bool {
+	if closure == nil || closure.Admit == nil {
+		return true
+	}
+	for _, a := range attrs {
+		if a.Name.Space == "xmlns" || a.Name == (xml.Name{Local: "xmlns"}) {
+			continue
+		}
+		var typ xml.Name
+		if a.Name == (xml.Name{Space: scan.XSISpace, Local: "type"}) {
+			prefix, local := plan.SplitName(lexical.Trim(bytesOf(a.Value)))
+			typ.Local = string(local)
+			typ.Space, _ = (*writtenTag)(w).Resolve(prefix)
+		}
+		if err := closure.Admit(a.Name, a.Value, typ); err != nil {
+			w.failOn(err)
+			w.failedIn("@"+spellName(a.Name), 0)
+			return false
+		}
+	}
+	return true
 }

@@ -86,6 +86,9 @@ func (w *Writer) choose(count int, trial bool, write func(i int) outcome) outcom
 
 // occurrence writes one value of a part that takes children.
 func (w *Writer) occurrence(f *frame, p *plan.Part, src unsafe.Pointer, index int) bool {
+	if p.In.Texts != nil && !w.textBeforeChild(f, p.In.Texts) {
+		return false
+	}
 	var result outcome
 	if c := p.Claims[0]; len(p.Claims) == 1 && c.Via == nil {
 		result = w.child(f, c, src, index)
@@ -102,7 +105,7 @@ func (w *Writer) occurrence(f *frame, p *plan.Part, src unsafe.Pointer, index in
 		return false
 	}
 	w.trace(f, p)
-	return p.Sequence == nil || w.inOrder(w.cell(f, p.Sequence.Inner), p)
+	return p.Sequence == nil || w.inOrder(f, p)
 }
 
 func stepFor(p *plan.Part) string {

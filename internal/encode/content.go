@@ -42,6 +42,8 @@ func (w *Writer) items(f *frame, block *plan.Block, isLeaf bool) bool {
 			ok = w.list(f, item, src)
 		case p.Kind == plan.ChildPart:
 			ok = p.Absent != nil && isOmitted(p, src) || w.occurrence(f, p, src, 0)
+		case p.Kind == plan.ChoicePart:
+			ok = w.branch(f, p)
 		case p.Kind == plan.TextPart:
 			ok = w.textPart(f, p, src, isLeaf)
 		default:

@@ -110,7 +110,7 @@ func (w *Writer) element(f *frame, c *plan.Claim, b *plan.Body, block *plan.Bloc
 		}
 	}
 	w.inline = inline || sc.Verbatim
-	if ok = ok && w.items(f, block, c.Element != nil && c.Element.Leaf != nil); ok && b != nil && len(b.Group.Groups) > 0 {
+	if ok = ok && w.contentOf(f, block, c.Element != nil && c.Element.Leaf != nil); ok && b != nil && len(b.Group.Groups) > 0 {
 		ok = w.outcomeFor(w.checkTraces(f, &b.Group)) == written
 	}
 	if !ok && w.err == nil {

@@ -26,6 +26,9 @@ type cell struct {
 	// another item since, and the count of its children. A Ref has its id in count.
 	latest, restart *plan.Part
 	count           int
+	// A list in a Sequence has the number of the item being written, and in count that of the
+	// latest one that a reader has seen begin.
+	item int
 }
 
 func (w *Writer) cell(f *frame, i int) *cell { return &w.cells[f.base+i] }

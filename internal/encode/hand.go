@@ -95,6 +95,11 @@ func (w *Writer) Write(p *plan.Program, src unsafe.Pointer) {
 	if w.err != nil {
 		return
 	}
+	p, err := p.ForWriting()
+	if err != nil {
+		w.Fail(err)
+		return
+	}
 	hoisted := len(w.hoisted)
 	w.hoist(p.Prefixes...)
 	bodies := p.Root.Bodies()
@@ -130,7 +135,7 @@ func (w *Writer) inPlace(b *plan.Body, src unsafe.Pointer) outcome {
 	if b.Scope.Verbatim {
 		w.stopIndenting()
 	}
-	if w.err != nil || !w.startOf(&f, &b.Block) || !w.vet() || !w.items(&f, &b.Block, false) {
+	if w.err != nil || !w.startOf(&f, &b.Block) || !w.vet() || !w.contentOf(&f, &b.Block, false) {
 		return failed
 	}
 	return w.outcomeFor(w.checkTraces(&f, &b.Group))

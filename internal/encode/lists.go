@@ -33,6 +33,9 @@ func (w *Writer) list(f *frame, item *plan.Item, src unsafe.Pointer) bool {
 }
 
 func (w *Writer) listItem(f *frame, item *plan.Item, src unsafe.Pointer, number int) bool {
+	if p := item.Part; p.Sequence != nil {
+		w.cell(f, p.ListCell).item = number
+	}
 	if item.Block != nil {
 		return w.sequenceItem(f, item, src, number)
 	}
@@ -75,11 +78,22 @@ func (w *Writer) sequenceItem(f *frame, item *plan.Item, src unsafe.Pointer, num
 }
 
 // inOrder follows a reader through a Sequence, which has just got a child of the part p.
-func (w *Writer) inOrder(order *cell, p *plan.Part) bool {
-	if restart, ok := p.Follows(order.latest); !ok || restart != order.restart {
+func (w *Writer) inOrder(f *frame, p *plan.Part) bool {
+	order := w.cell(f, p.Sequence.Inner)
+	w.routing = f.base
+	if restart, ok := p.Next(order.latest, (*writtenTag)(w)); !ok || restart != order.restart {
 		return w.failOn(formless("%s would read back as part of another item of the Sequence", p.Label()))
 	}
 	order.latest, order.restart = p, nil
 	order.count++
+	for list := p; list != nil; list = list.Repeat {
+		if list.List != nil {
+			c := w.cell(f, list.ListCell)
+			c.count = c.item
+		}
+	}
 	return true
 }
+
+// Count implements plan.Counter.
+func (t *writtenTag) Count(list *plan.Part) int { return t.cells[t.routing+list.ListCell].count }

@@ -23,7 +23,7 @@ func (w *Writer) entries(f *frame, p *plan.Part, src unsafe.Pointer) bool {
 		return false
 	}
 	for i, entry := range entries {
-		if !w.occurrence(f, p, entry, i+1) {
+		if !w.listItem(f, &plan.Item{Part: p}, entry, i+1) {
 			return false
 		}
 	}

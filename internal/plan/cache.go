@@ -83,7 +83,7 @@ func sameNode(a, b *shape.Node) bool {
 	if a == b || a == nil || b == nil {
 		return a == b
 	}
-	return a.Kind == b.Kind && isData(a) && a.Type == b.Type && a.Name == b.Name && a.Text == b.Text && a.Habits == b.Habits &&
+	return a.Kind == b.Kind && isData(a) && a.Type == b.Type && a.Name == b.Name && a.Text == b.Text && a.Habits == b.Habits && a.Closure == b.Closure && a.Written == b.Written &&
 		a.Scalar.Same(b.Scalar) &&
 		a.Min == b.Min && a.Max == b.Max && slices.Equal(a.Words, b.Words) && sameNode(a.Inner, b.Inner) &&
 		slices.EqualFunc(a.Fields, b.Fields, func(f, g shape.Field) bool { return f.Offset == g.Offset && sameNode(f.Node, g.Node) })

@@ -61,7 +61,7 @@ func (l *layout) addSingle(n *shape.Node, units []unit, absent *shape.Node, at s
 		}
 	}
 	if absent == nil {
-		l.require(p, at.group)
+		l.require(p, at)
 	} else if absent.Kind == shape.Default {
 		at.group.Later = append(at.group.Later, p)
 	}
@@ -90,6 +90,8 @@ func (l *layout) addUnits(origin *shape.Node, t *shape.Type, units []unit, at si
 		return p
 	}
 	p := l.part(ChildPart, t, at)
+	p.Rank = p.In.ranked
+	p.In.ranked++
 	at.block.Items = append(at.block.Items, Item{Part: p})
 	for i := range units {
 		u := &units[i]
@@ -97,7 +99,7 @@ func (l *layout) addUnits(origin *shape.Node, t *shape.Type, units []unit, at si
 		if len(u.wraps) > 0 {
 			key = elementKey{node: origin, alternative: i + 1, env: at.env}
 		}
-		key.deciding = len(units) > 1
+		key.deciding, key.closure = len(units) > 1, u.closure
 		p.Repeats = max(p.Repeats, u.repeats)
 		p.Claims = append(p.Claims, l.claim(p, u, u.path[shared:], key))
 	}

@@ -30,6 +30,7 @@ type elementKey struct {
 	env         *Env
 	// deciding is whether the inside is that of one alternative among several.
 	deciding bool
+	closure  *shape.Closure
 }
 
 // job is one Element to compile.
@@ -38,6 +39,7 @@ type job struct {
 	node     *shape.Node
 	env      *Env
 	deciding bool
+	closure  *shape.Closure
 	// parent and claim are the first way here, for messages.
 	parent *job
 	claim  *Claim
@@ -55,7 +57,7 @@ func CompileStream(n *shape.Node) (*Program, *fault.Error) {
 }
 
 func (c *compiler) compile(n *shape.Node, t *shape.Type) (*Program, *fault.Error) {
-	c.program = &Program{Type: t}
+	c.program = &Program{Type: t, writing: writingPlan{source: n, stream: c.sink != nil}}
 	c.envs = []*Env{&noTuning}
 	c.known = make(map[elementKey]*Element)
 	c.program.Root = c.element(elementKey{node: n, env: &noTuning}, n, &noTuning, nil)
@@ -106,7 +108,7 @@ func (c *compiler) element(key elementKey, n *shape.Node, env *Env, claim *Claim
 	if e := c.known[key]; e != nil {
 		return e
 	}
-	j := &job{node: n, env: env, deciding: key.deciding, parent: c.current, claim: claim}
+	j := &job{node: n, env: env, deciding: key.deciding, closure: key.closure, parent: c.current, claim: claim}
 	c.jobs = append(c.jobs, j)
 	c.known[key] = &j.element
 	return &j.element

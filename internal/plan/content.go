@@ -52,7 +52,7 @@ func (l *layout) addText(n *shape.Node, at site) {
 	if p.Optional {
 		at.group.Later = append(at.group.Later, p)
 	} else {
-		l.require(p, at.group)
+		l.require(p, at)
 	}
 }
 
@@ -62,8 +62,16 @@ func (l *layout) addOther(n *shape.Node, at site) {
 		scope.Tolerant, scope.SkipsInText = true, true
 		return
 	}
+	if n.Kind == shape.Closed {
+		scope.Closure = n.Closure
+		return
+	}
 	p := l.part(OtherPart, n.Type, at)
 	p.Node, p.Env = n, at.env
+	if n.Kind == shape.Texts || n.Kind == shape.Order {
+		l.addArrangement(p)
+		return
+	}
 	if n.Kind == shape.OtherAttrs || n.Kind == shape.Tree {
 		if scope.TakesAttrs {
 			l.fail("two fields take the other attributes%s", scope.where())
@@ -90,4 +98,16 @@ func (l *layout) addOther(n *shape.Node, at site) {
 	if n.Kind != shape.OtherAttrs && n.Kind != shape.Declaration {
 		at.block.Items = append(at.block.Items, Item{Part: p})
 	}
+}
+
+// addArrangement adds Texts or Order. A writer counts the children in the part's cell.
+func (l *layout) addArrangement(p *Part) {
+	slot := &p.In.Order
+	if p.Node.Kind == shape.Texts {
+		slot, p.In.Verbatim = &p.In.Texts, true
+	}
+	if *slot != nil || p.In.Wrapper != nil || p.Around != nil {
+		l.fail("Texts must stand once in an element of its own, with no Path or Optional around it")
+	}
+	*slot, p.ListCell = p, l.cell()
 }

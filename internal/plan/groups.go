@@ -26,7 +26,7 @@ func (l *layout) addGroup(n *shape.Node, at site) {
 			// The cell holds the length; the list stays in its place.
 			length := l.addAttr(AttrPart, l.name(n, n.Name, at.env, AttrName), intType, inner)
 			length.Node = intScalar
-			l.require(length, inner.group)
+			l.require(length, inner)
 			inner.Place = at.Place
 		}
 		l.add(n.Inner, inner)
@@ -65,7 +65,7 @@ func (l *layout) addOptional(n *shape.Node, at site) {
 		return
 	}
 	l.inGroup(n, at, func(inner site) {
-		inner.around = inner.group
+		inner.around, inner.within = inner.group, inner.group
 		if n.Kind == shape.Optional {
 			l.addGroup(&shape.Node{Kind: shape.Ptr, Type: n.Type, Inner: n.Inner}, inner)
 		} else {
@@ -94,6 +94,10 @@ func isGuarded(n *shape.Node, entered []*shape.Node) bool {
 
 // addChoice adds the branch of n that this variant takes.
 func (l *layout) addChoice(n *shape.Node, at site) {
+	if n.Kind == shape.OneOf && isChoiceOfContent(n) {
+		l.addBranches(n, at)
+		return
+	}
 	if at.block.Scope != &l.body.Scope {
 		l.fail("When, Ref and a OneOf of insides need an element of their own: use Child, not Path")
 	}
@@ -104,6 +108,9 @@ func (l *layout) addChoice(n *shape.Node, at site) {
 		guard := Guard{Attr: l.name(n, n.Name, at.env, AttrName), Value: n.Text}
 		if isXSIType(&guard.Attr) {
 			guard.Kind, guard.Type = HasType, l.name(n, n.Text, at.env, TypeName)
+		}
+		if guard.Attr.same(&NilGuard.Attr) && (n.Text == "true" || n.Text == "false") {
+			guard.Kind = SaysBool
 		}
 		l.addGuard(GuardPart, guard, at)
 		l.add(n.Inner, at)
@@ -145,7 +152,7 @@ func (l *layout) addAlternative(n *shape.Node, at site) {
 				l.fail("%s", f.Text)
 			}
 		}
-		l.fail("the alternatives of a OneOf must be single children, or insides of which all but one have a When")
+		l.fail("the alternatives of a OneOf must be scalars, children (Sequence puts several in a row), or insides of which all but one have a When")
 	}
 	all := slices.Concat(guarded, fallbacks)
 	l.element.Choosy = true
@@ -182,7 +189,7 @@ func (l *layout) inSequence(n *shape.Node, at site, add func(site)) {
 	}
 	// The cell tracks the order; the fields stay in their place.
 	l.inGroup(&shape.Node{Kind: shape.Sequence, Type: n.Type}, at, func(inner site) {
-		inner.Place, inner.sequence = at.Place, inner.group
+		inner.Place, inner.sequence, inner.within = at.Place, inner.group, nil
 		add(inner)
 	})
 }
@@ -207,11 +214,11 @@ func (l *layout) collect(p *Part, list *shape.Node, at site) {
 	}
 	at.group.Later = append(at.group.Later, p)
 	if list.Min > 0 {
-		l.require(p, at.group)
+		l.require(p, at)
 	}
 }
 
-// addRepeat adds a list whose item, reached through the given wrappers, must be a Sequence.
+// addRepeat adds a list whose item, reached through the given wrappers, must be a Sequence or a choice of them.
 func (l *layout) addRepeat(list, item *shape.Node, wraps []*shape.Node, at site) {
 	switch k := item.Kind; {
 	case k == shape.Path:
@@ -223,7 +230,7 @@ func (l *layout) addRepeat(list, item *shape.Node, wraps []*shape.Node, at site)
 		l.addRepeat(list, item.Inner, wraps, at)
 	case k.Adapts():
 		l.addRepeat(list, item.Inner, append(wraps, item), at)
-	case k != shape.Sequence:
+	case k != shape.Sequence && (k != shape.OneOf || !isChoiceOfContent(item)):
 		l.failList(list, item)
 	default:
 		l.inSequence(item, at, func(at site) {
@@ -233,6 +240,7 @@ func (l *layout) addRepeat(list, item *shape.Node, wraps []*shape.Node, at site)
 			block := &Block{Scope: at.block.Scope}
 			at.block.Items = append(at.block.Items, Item{Part: p, Block: block})
 			at.Place, at.group, at.block, at.repeat, at.around = Place{Cell: p.ListCell}, p.Item, block, p, nil
+			at.within = p.Item
 			l.add((&unit{inside: item, wraps: wraps}).wrapped(), at)
 			if p.Item.To = l.body.Slots; p.Item.To == p.Item.From {
 				l.fail("Many cannot repeat a Sequence that has no children")

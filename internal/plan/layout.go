@@ -30,18 +30,25 @@ type site struct {
 	sequence *Group
 	repeat   *Part
 	repeats  shape.Kind
+	branch   *Branch
 	around   *Group
-	needed   bool
+	// within is the innermost group that need not be entered: see need.
+	within *Group
+	needed bool
 	// deciding is set at the top of an alternative, where an As or Convert may turn the value down.
 	deciding bool
 }
 
 func (c *compiler) layOut(j *job, body *Body, choices []choice) layout {
 	l := layout{compiler: c, element: &j.element, body: body, choices: choices}
-	body.Block.Scope = &body.Scope
+	body.Block.Scope, body.Scope.Closure = &body.Scope, j.closure
 	l.add(j.node, site{Place: Place{Cell: Own}, env: j.env, group: &body.Group, block: &body.Block, deciding: j.deciding})
 	for _, p := range l.parts {
 		p.Eventful = p.After != nil || p.Sink || p.Repeat != nil || p.Order != nil
+	}
+	if body.Scope.Closure != nil {
+		// xsi:nil never makes it absent.
+		l.element.Closed, l.element.Nillable = true, true
 	}
 	l.addStandIns()
 	body.Group.To = body.Slots
@@ -119,7 +126,7 @@ func (l *layout) add(n *shape.Node, at site) {
 func (l *layout) addRecursive(n *shape.Node, add func()) {
 	switch {
 	case n.Inner == nil:
-		l.fail("the self of a Recursive is used before its function has returned")
+		l.fail("the self of a Recursive is used before its function has returned, or a Forward before it is defined")
 	case slices.Contains(l.entered, n):
 		l.fail("a Recursive description must reach itself through a Child")
 	default:
@@ -143,9 +150,9 @@ func (l *layout) addFields(n *shape.Node, at site) {
 func (l *layout) part(kind PartKind, t *shape.Type, at site) *Part {
 	p := &Part{
 		Kind: kind, Type: t, Place: at.Place, Slot: l.body.Slots, Mark: 1 << l.body.Slots, In: at.block.Scope,
-		Repeats: at.repeats, Needed: at.needed, Around: at.around, Repeat: at.repeat, CDATA: at.env.cdata,
+		Repeats: at.repeats, Needed: at.needed, Around: at.around, Repeat: at.repeat, Branch: at.branch, CDATA: at.env.cdata,
 	}
-	if kind == ChildPart || kind == RepeatPart {
+	if kind == ChildPart || kind == RepeatPart || kind == ChoicePart {
 		p.Sequence = at.sequence
 	} else if at.repeat != nil {
 		l.fail("a Sequence that Many repeats can hold only children")
@@ -156,8 +163,11 @@ func (l *layout) part(kind PartKind, t *shape.Type, at site) *Part {
 }
 
 // require makes it an error for p to be absent.
-func (l *layout) require(p *Part, g *Group) {
-	mark := p.Mark
+func (l *layout) require(p *Part, at site) {
+	if p.Sequence != nil {
+		p.Sequence.needs = append(p.Sequence.needs, need{p, at.within})
+	}
+	g, mark := at.group, p.Mark
 	if mark == 0 {
 		mark = ^mark
 	}

@@ -15,7 +15,7 @@ type Form uint8
 
 // The forms of a name.
 const (
-	AnySpace Form = iota // "{*}a", "*"
+	AnySpace Form = iota // "{*}a", "*", "{!uri}*"
 	Plain                // "a"
 	Spelled              // "p:a", with p not bound
 	Exact                // "{uri}a", or a bound prefix
@@ -42,6 +42,9 @@ type Name struct {
 	Fold                 Fold
 	// AsDefault is whether Space is the description's default namespace.
 	AsDefault bool
+	// Other is whether an AnySpace needs a namespace, other than Except.
+	Other  bool
+	Except string
 	// Anywhere is a spelling of the local name that fits in any namespace, as in encoding/xml.
 	Anywhere string
 }
@@ -65,7 +68,7 @@ func (n *Name) FitsSpace(s *Seen) bool {
 	undeclared := len(s.Prefix) > 0 && s.Space == ""
 	switch {
 	case n.Form == AnySpace:
-		return true
+		return !n.Other || s.Space != "" && s.Space != n.Except
 	case n.Form == Plain:
 		return len(s.Prefix) == 0 || s.Space == s.Home && !undeclared
 	case n.Form == Spelled || undeclared:
@@ -108,12 +111,20 @@ func (n *Name) Resembles(local []byte, loose bool) bool { return equalFold(n.Loc
 // same reports whether two patterns take the same names.
 func (n *Name) same(m *Name) bool {
 	folded := n.Fold != Exactly && n.Fold == m.Fold && n.Fold != Loosely && strings.EqualFold(n.Local, m.Local)
-	return (n.Local == m.Local || folded) && n.Form == m.Form && n.Space == m.Space && (n.Form != Spelled || n.Prefix == m.Prefix)
+	return (n.Local == m.Local || folded) && n.Form == m.Form && n.Space == m.Space && (n.Form != Spelled || n.Prefix == m.Prefix) &&
+		n.Other == m.Other && n.Except == m.Except
+}
+
+// rulesOut reports whether n is a wildcard that leaves out the only namespace of m.
+func (n *Name) rulesOut(m *Name) bool {
+	return n.Other && m.Form == Exact && len(m.Aliases) == 0 && m.Anywhere == "" && (m.Space == n.Except || m.Space == "")
 }
 
 // String spells the name as a description would.
 func (n *Name) String() string {
 	switch {
+	case n.Other:
+		return "{!" + n.Except + "}" + n.Local
 	case n.Prefix != "":
 		return n.Prefix + ":" + n.Local
 	case n.Form == Exact && !n.AsDefault:
@@ -140,7 +151,10 @@ func (e *Env) Name(text string, role Role) (Name, error) {
 		if end := strings.LastIndexByte(rest, '}'); end >= 0 {
 			n.Space, n.Local = rest[:end], rest[end+1:]
 		}
-		if n.Space == Wildcard {
+		except, other := strings.CutPrefix(n.Space, "!")
+		if other && n.Local == Wildcard {
+			n.Form, n.Space, n.Other, n.Except = AnySpace, "", true, except
+		} else if n.Space == Wildcard {
 			n.Form, n.Space = AnySpace, ""
 		} else if b := e.bindingOfSpace(n.Space); b != nil {
 			n.Aliases = b.Aliases

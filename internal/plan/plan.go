@@ -20,6 +20,7 @@ type Program struct {
 	Partial bool
 	// HasRefs is whether the description has a Ref.
 	HasRefs bool
+	writing writingPlan
 }
 
 // Element describes an element's inside. Whatever depends on the start tag (When, a OneOf of
@@ -36,6 +37,8 @@ type Element struct {
 	Choosy bool
 	// Nillable is whether a variant takes xsi:nil.
 	Nillable bool
+	// Closed is whether the element has a shape.Closure.
+	Closed bool
 	// Trial is whether a writer must try a variant to learn if it can write the value.
 	Trial bool
 }
@@ -77,6 +80,9 @@ type Scope struct {
 	Whole *Part
 	// Extras are the parts that need no claim: names, other attributes, comments, source.
 	Extras []*Part
+	// Texts and Order record what lies between the children, and their order.
+	Texts, Order *Part
+	Closure      *shape.Closure
 	// Namer is the part that holds the element's name, if any.
 	Namer *Part
 	// Verbatim is whether indenting would change the value.
@@ -96,6 +102,8 @@ type Scope struct {
 	Wrapper *Claim
 	// blocks counts the places at which a writer opens the wrapper.
 	blocks int
+	// ranked counts the parts that take children.
+	ranked int
 }
 
 // Table finds the claim on a child or an attribute.
@@ -152,6 +160,7 @@ const (
 	TextPart                   // Node is the scalar
 	ChildPart                  // Claims are the alternatives
 	RepeatPart                 // a repeated Sequence
+	ChoicePart                 // a OneOf whose alternatives are more than single children
 	GuardPart                  // the attribute of a Guard
 	IDPart                     // the id of a Ref
 	RefPart                    // the reference of a Ref
@@ -177,6 +186,8 @@ type Part struct {
 	Eventful bool
 	CDATA    bool
 	Slot     int
+	// Rank counts the parts of the scope that take children, from 0.
+	Rank int
 	// Mark is 1<<Slot, or 0 past the first 64.
 	Mark uint64
 	Place
@@ -198,6 +209,12 @@ type Part struct {
 	// Sequence is the outermost Sequence around the part, and Repeat the innermost repeated one.
 	Sequence *Group
 	Repeat   *Part
+	// Branch is the innermost alternative of a ChoicePart around the part.
+	Branch *Branch
+	// Branches are the alternatives of a ChoicePart, which notes the one taken in the cell ListCell.
+	// Fallback is the first of them that can be empty, if any.
+	Branches []*Branch
+	Fallback *Branch
 	// Item is one item of a RepeatPart.
 	Item  *Group
 	Guard *Guard
@@ -229,6 +246,8 @@ type Group struct {
 	Identity *Part
 	// Early is the only part inside, if that part finishes the group.
 	Early *Part
+	// needs are what the content model of a Sequence requires.
+	needs []need
 }
 
 // Block is the order in which a writer writes one scope, or one item of a repeated Sequence.
@@ -249,7 +268,9 @@ type Item struct {
 func (g *Group) Holds(p *Part) bool { return p != nil && g.From <= p.Slot && p.Slot < g.To }
 
 // ReadsText reports whether the scope's text has a taker.
-func (s *Scope) ReadsText() bool { return s.Text != nil || s.Run != nil || s.Whole != nil }
+func (s *Scope) ReadsText() bool {
+	return s.Text != nil || s.Run != nil || s.Whole != nil || s.Texts != nil
+}
 
 var intType = shape.TypeOf[int]()
 

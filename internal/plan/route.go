@@ -5,7 +5,6 @@ import (
 
 	"github.com/xmlcomb/x/internal/lexical"
 	"github.com/xmlcomb/x/internal/scan"
-	"github.com/xmlcomb/x/internal/shape"
 )
 
 // Tag is a start tag that has been read or written. Readers and writers put the same
@@ -26,6 +25,7 @@ const (
 	Equals  GuardKind = iota // Value
 	HasType                  // Type
 	IsTrue
+	SaysBool // Value, as a boolean
 	IsPresent
 )
 
@@ -52,6 +52,9 @@ func (g *Guard) Holds(t Tag) bool {
 	case IsTrue:
 		yes, err := lexical.ParseBool(lexical.Trim(value))
 		return yes && err == nil
+	case SaysBool:
+		said, err := lexical.ParseBool(lexical.Trim(value))
+		return err == nil && said == (g.Value == "true")
 	case HasType:
 		seen := Seen{Home: t.Space()}
 		seen.Prefix, seen.Local = SplitName(lexical.Trim(value))
@@ -106,6 +109,9 @@ func (t *Table) Attr(word int, name *Seen) *Claim {
 // Child returns the claim that takes a child, or nil. If only a claim that will find fault
 // with the child fits its name, that one is returned.
 func (t *Table) Child(word int, name *Seen, tag Tag) *Claim {
+	if c := t.byModel(word, name, tag); c != nil {
+		return c
+	}
 	var restarting, faulting *Claim
 	for _, c := range t.candidates(word) {
 		if !c.Name.Fits(name) {
@@ -136,16 +142,4 @@ func (t *Table) Child(word int, name *Seen, tag Tag) *Claim {
 		return restarting
 	}
 	return faulting
-}
-
-// Follows reports whether p may come after latest in their Sequence, and which repeated
-// Sequence must begin a new item for that. Slots are in the order of the fields.
-func (p *Part) Follows(latest *Part) (restart *Part, ok bool) {
-	if latest == nil || p.Slot > latest.Slot || p == latest && (p.List != nil || p.Repeats == shape.First) {
-		return nil, true
-	}
-	for restart = p.Repeat; restart != nil && !restart.Item.Holds(latest); {
-		restart = restart.Repeat
-	}
-	return restart, restart != nil
 }

@@ -19,7 +19,9 @@ func (c *compiler) seal(s *Scope, inherited []*Claim) {
 		c.fail("Tree, InnerXML, InnerText and Custom take all the content%s, so no other field can read text or children", s.where())
 	case s.blocks > 1 && (s.ReadsText() || len(s.Extras) > 0):
 		c.fail("a Sequence puts %s in more than one place, so it can hold only children and attributes", s.Wrapper.Label())
-	case s.Text != nil && s.Run != nil:
+	case s.Texts != nil && (s.Deep != nil || slices.ContainsFunc(s.Children.All, func(c *Claim) bool { return c.Wrapper != nil })):
+		c.fail("Texts counts the children of its element, so no Path or Descendant can stand beside it")
+	case s.Text != nil && s.Run != nil, s.Texts != nil && (s.Text != nil || s.Run != nil || s.Whole != nil):
 		c.fail("two fields read the text%s", s.where())
 	}
 	if s.Deep == nil && len(inherited) > 0 {
@@ -34,7 +36,7 @@ func (c *compiler) seal(s *Scope, inherited []*Claim) {
 			claim.Doubtful = true
 		}
 	}
-	s.Simple = s.Whole == nil && s.Run == nil && len(s.Extras) == 0 && (s.Text == nil || !hasChildren && s.Deep == nil)
+	s.Simple = s.Whole == nil && s.Run == nil && len(s.Extras) == 0 && s.Texts == nil && s.Order == nil && (s.Text == nil || !hasChildren && s.Deep == nil)
 	s.Verbatim = s.Verbatim || s.Text != nil || s.Run != nil
 	c.sealTable(&s.Attrs, s)
 	c.sealTable(&s.Children, s)
@@ -145,7 +147,7 @@ func rank(claims []*Claim, local string) {
 // checkRivals refuses two fields that nothing tells apart.
 func (c *compiler) checkRivals(claims []*Claim, in *Scope) {
 	for i, a := range claims {
-		a.Rivals = a.Rivals || len(claims) > 1
+		a.Rivals = a.Rivals || a.hasRival(claims)
 		for _, b := range claims[:i] {
 			switch {
 			case !a.Name.same(&b.Name) || a.In != b.In:
@@ -161,6 +163,13 @@ func (c *compiler) checkRivals(claims []*Claim, in *Scope) {
 	}
 }
 
+// hasRival reports whether another of the claims on a local name could fit where c does.
+func (c *Claim) hasRival(claims []*Claim) bool {
+	return slices.ContainsFunc(claims, func(other *Claim) bool {
+		return other != c && !c.Name.rulesOut(&other.Name) && !other.Name.rulesOut(&c.Name)
+	})
+}
+
 func sameGuards(a, b []Guard) bool {
 	return slices.EqualFunc(a, b, func(g, h Guard) bool {
 		return g.Kind == h.Kind && g.Attr.same(&h.Attr) && g.Value == h.Value && g.Type.same(&h.Type)
@@ -172,7 +181,7 @@ func (t *Table) shortCut(word int) {
 	route := &t.Routes[word]
 	best := route.Claims[0]
 	switch ordered := best.Part != nil && best.Part.Sequence != nil; {
-	case best.guarded() || ordered && len(route.Claims) > 1:
+	case best.guarded() || ordered && best.hasRival(route.Claims):
 	case best.Name.Form <= Plain:
 		route.Direct = best
 	case best.Name.Form == Exact && best.Name.Space != "":
@@ -190,6 +199,8 @@ func (p *Part) Label() string {
 			return inner.Label()
 		}
 		return "the Sequence"
+	case ChoicePart:
+		return "one of " + shape.Choices(p.firstClaims(), (*Claim).Label)
 	case ChildPart:
 		if len(p.Claims) == 1 {
 			return p.Claims[0].Label()

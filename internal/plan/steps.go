@@ -81,6 +81,8 @@ type Flat struct {
 	// HasLeaves is whether the content is children, that Steps may take.
 	HasLeaves       bool
 	Checked, Wanted uint64
+	// insideClosure is whether a reader already refuses what is unknown when it gets to the children.
+	insideClosure bool
 }
 
 func (c *compiler) addSteps() {
@@ -91,6 +93,7 @@ func (c *compiler) addSteps() {
 	}
 	for _, j := range c.jobs {
 		for _, b := range j.element.Bodies() {
+			b.insideClosure = j.element.Closed && j.claim != nil
 			b.addSteps(&b.Scope)
 		}
 	}
@@ -171,6 +174,7 @@ func (r *Route) fill(before, local, after string) bool {
 func (b *Body) addChildOp(step *Step) {
 	switch p, e := step.Part, step.Claim.Element; {
 	case p.Cell != b.Home || p.Sequence != nil || step.Listed && p.List.Max >= 0 || e.Variants != nil:
+	case e.Closed && !b.insideClosure:
 	case e.Leaf != nil && !p.Eventful:
 		step.Op, step.Scalar, step.Body = scalarOp(e.Leaf, LeafOp), e.Leaf, &e.Body
 	case e.Leaf != nil:

@@ -18,7 +18,8 @@ type unit struct {
 	env     *Env
 	repeats shape.Kind
 	// orAttr is the attribute that may stand in for the child of an untagged field.
-	orAttr *Name
+	orAttr  *Name
+	closure *shape.Closure
 }
 
 // unitFinder splits a description into its alternatives.
@@ -50,6 +51,7 @@ func (f *unitFinder) find(n *shape.Node, u unit) bool {
 			role = AttrName
 		}
 		u.kind, u.name, u.inside = k, f.name(n, n.Name, u.env, role), n.Inner
+		u.closure = n.Closure
 		if n.OrAttr && k == shape.Child && n.Inner.BaseScalar() != nil {
 			u.orAttr = new(f.name(n, n.Name, u.env, AttrName))
 		}
@@ -126,7 +128,8 @@ func isSingle(n *shape.Node) bool {
 		n = n.Inner
 	}
 	k := n.Kind
-	return k != shape.Many && k != shape.Map && k != shape.Sized && k != shape.Sequence && !k.MayBeAbsent()
+	return k != shape.Many && k != shape.Map && k != shape.Sized && k != shape.Sequence && !k.MayBeAbsent() &&
+		(k != shape.OneOf || !isChoiceOfContent(n))
 }
 
 // needsOwnElement reports whether n depends on its element's start tag or takes all its content,
@@ -153,7 +156,7 @@ func takesChildren(n *shape.Node, entered []*shape.Node) bool {
 	case k == shape.Child || k == shape.Descendant:
 		return true
 	case k == shape.OneOf:
-		return slices.ContainsFunc(n.Fields, func(f shape.Field) bool { return takesChildren(f.Node, entered) })
+		return isChoiceOfContent(n) || slices.ContainsFunc(n.Fields, func(f shape.Field) bool { return takesChildren(f.Node, entered) })
 	case k == shape.Recursive:
 		return n.Inner != nil && !slices.Contains(entered, n) && takesChildren(n.Inner, append(entered, n))
 	case k == shape.Path || k.Wraps():

@@ -8,11 +8,11 @@ const (
 	Faulty Kind = iota // Text says what is wrong
 
 	// Scalars: descriptions of text.
-	Atomic // Scalar
+	Atomic // Scalar; a union also has its members as Fields
 	List   // Inner
 
 	// Structure.
-	Child      // Name, Inner
+	Child      // Name, Inner; Closure may be set
 	Descendant // Name, Inner
 	Attr       // Name, Inner
 	Path       // Name, Inner
@@ -52,6 +52,11 @@ const (
 	Comments    // a string: the comments among the children, joined
 	Source      // a string: the content as spelled, read beside the other parts
 	Ignore
+	Texts // an []string: the text before each child, and after the last, less the empty ones at the end
+	// Order is an []int: which of the fields that take a child, counted from 0, took each one. It is
+	// nil if they came as listed. Like a spelling, it is no part of what the value means.
+	Order
+	Closed // Closure, which replaces that of the Child for one alternative of its inside
 
 	// The whole content of an element.
 	Tree // a TreeNode

@@ -6,6 +6,7 @@
 package shape
 
 import (
+	"encoding/xml"
 	"errors"
 	"fmt"
 	"unsafe"
@@ -32,8 +33,11 @@ type Node struct {
 	Rule        func(unsafe.Pointer) error
 	Styles      *Styles
 	Entries     Entries
+	Closure     *Closure
 	// Hand is a decode.Hand and, unless it is read-only, an encode.Hand.
 	Hand Hand
+	// Written, if set, describes the value for writing, in place of this Node.
+	Written *Node
 	// Built is all that a Lazy has. Only a Decoder holds one: no Node has it inside.
 	Built func() *Node
 }
@@ -48,6 +52,12 @@ type Habits struct {
 	WritesZero bool
 	// SkipsInText makes an unclaimed child inside the text of a Struct merely unknown.
 	SkipsInText bool
+	// Untuned keeps Style, IgnoreCase and xsi:nil away from a Child, Path or Attr, and lets a leaf skip its children: it is read as encoding/xml would.
+	Untuned bool
+	// OrDeclaration lets an Attr also read the declaration of the prefix of its name, as encoding/xml does.
+	OrDeclaration bool
+	// Spelled makes an OtherAttrs write-only, one of any number in its element, and written as encoding/xml's Encoder would.
+	Spelled bool
 }
 
 // Field is a Node whose value lies at an offset in its parent's.
@@ -57,6 +67,18 @@ type Field struct {
 	// Name is the Go field's, where it is known.
 	Name string
 }
+
+// Closure holds an element to its description, as a schema does. In it and below, what nothing
+// claims is an error, and neither empty text nor xsi:nil stands for an absent value.
+type Closure struct {
+	// Admit judges each attribute that nothing claims, reading and writing; xsi: ones too.
+	// For xsi:type, typ is the name that its value stands for. One that passes goes to
+	// OtherAttrs, if there is one. ErrUnknown asks for the usual message.
+	Admit func(name xml.Name, value string, typ xml.Name) error
+}
+
+// ErrUnknown is how Admit refuses an attribute of which it has nothing to say.
+var ErrUnknown = errors.New("unknown attribute")
 
 // Styles respell names. A nil function leaves them.
 type Styles struct{ Elements, Attrs func(string) string }

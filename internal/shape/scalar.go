@@ -1,6 +1,9 @@
 package shape
 
-import "unsafe"
+import (
+	"encoding/xml"
+	"unsafe"
+)
 
 // Scalar says all there is to one way of reading and writing text. A new scalar needs only a
 // Parse, a Format and the flags that are true of it: no engine knows it by name.
@@ -26,6 +29,8 @@ type Scalar struct {
 	Lossy bool
 	// UsesScope is whether the text may have prefixes, so that writing it may declare some.
 	UsesScope bool
+	// Continues is whether Parse goes on from what dst holds, as UnmarshalText does on a repeated element.
+	Continues bool
 	// RunsUserCode is whether reading calls the user, who must see each text only once.
 	RunsUserCode bool
 
@@ -48,6 +53,12 @@ type Reading interface {
 	// Scalar reads text by any scalar. Its error may be returned as it is.
 	Scalar(n *Node, dst unsafe.Pointer, text []byte) error
 	Scope
+}
+
+// AttrNamer is what the engine's Reading also is.
+type AttrNamer interface {
+	// AttrName returns the name of the attribute that is being read, as encoding/xml has it.
+	AttrName() xml.Name
 }
 
 // Writing is what the engine offers to FormatIn.
