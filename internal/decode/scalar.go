@@ -273,6 +273,6 @@ func (m *machine) excused(optional *shape.Node, dst unsafe.Pointer, text []byte,
 // standIn gives dst, which is zero unless merging, the value of something absent.
 func (m *machine) standIn(optional *shape.Node, dst unsafe.Pointer, how mode) {
 	if optional.Kind == shape.Default && how&merging == 0 {
-		optional.Type.CopyDeep(dst, optional.Value)
+		optional.CopyDefault(dst)
 	}
 }

@@ -3,8 +3,10 @@ package shape
 import (
 	"fmt"
 	"maps"
+	"math/bits"
 	"slices"
 	"strings"
+	"unsafe"
 
 	"github.com/xmlcomb/x/internal/fault"
 	"github.com/xmlcomb/x/internal/lexical"
@@ -12,31 +14,88 @@ import (
 
 // EnumOf returns the scalar whose texts are the keys of values.
 func EnumOf[T comparable](values map[string]T) Node {
-	values = maps.Clone(values)
 	words := slices.Sorted(maps.Keys(values))
 	if len(words) == 0 {
 		return Fault(TypeOf[T](), "Enum has no values")
 	}
+	constants := make([]T, len(words))
 	names := make(map[T]string, len(words))
-	for _, word := range slices.Backward(words) {
+	for i, word := range slices.Backward(words) {
 		if len(lexical.Trim([]byte(word))) != len(word) {
 			return Fault(TypeOf[T](), "Enum can never read %q, as it ignores surrounding white space", word)
 		}
-		names[values[word]] = word
+		constants[i] = values[word]
+		names[constants[i]] = word
 	}
-	return ScalarOf(Scalar{Words: words, ReadsEmpty: words[0] == ""}, func(text []byte) (T, error) {
-		v, ok := values[string(text)]
-		if !ok {
-			return v, notOneOf(words)
+	index := newWordIndex(words)
+	s := &Scalar{Words: words, ReadsEmpty: words[0] == "", Constants: true}
+	s.Parse = func(dst unsafe.Pointer, text []byte) error {
+		i := index.find(text)
+		if i < 0 {
+			return Mismatch{notOneOf(words)}
 		}
-		return v, nil
-	}, func(dst []byte, v T) ([]byte, error) {
-		name, ok := names[v]
+		*(*T)(dst) = constants[i]
+		return nil
+	}
+	s.Format = func(dst []byte, src unsafe.Pointer) ([]byte, error) {
+		name, ok := names[*(*T)(src)]
 		if !ok {
-			return dst, fmt.Errorf("%s is not a value of the Enum", fault.Quote(fmt.Sprint(v)))
+			return dst, fmt.Errorf("%s is not a value of the Enum", fault.Quote(fmt.Sprint(*(*T)(src))))
 		}
 		return append(dst, name...), nil
-	})
+	}
+	return s.For(TypeOf[T]())
+}
+
+// wordIndex finds a text among some words. It is a hash table with open addressing, whose hash
+// looks at three bytes: for words as short as these, that takes a quarter of the time of a map.
+type wordIndex struct {
+	words []string
+	slots []int32 // an index into words plus one, or 0; at least half are 0
+	// crowded stands in where the hash does not tell the words apart.
+	crowded map[string]int
+}
+
+func wordHash[S ~string | ~[]byte](text S) int {
+	n := len(text)
+	if n == 0 {
+		return 0
+	}
+	return n*131 + int(text[0])*29 + int(text[n/2])*7 + int(text[n-1])
+}
+
+func newWordIndex(words []string) *wordIndex {
+	x := &wordIndex{words: words, slots: make([]int32, 2<<bits.Len(uint(len(words))))}
+	probes := 0
+	for i, word := range words {
+		slot := wordHash(word) & (len(x.slots) - 1)
+		for x.slots[slot] != 0 {
+			slot = (slot + 1) & (len(x.slots) - 1)
+			probes++
+		}
+		x.slots[slot] = int32(i + 1)
+		if probes > 2*len(words) {
+			x.crowded = make(map[string]int, len(words))
+			for i, word := range words {
+				x.crowded[word] = i + 1
+			}
+			break
+		}
+	}
+	return x
+}
+
+// find returns the index of text, or -1.
+func (x *wordIndex) find(text []byte) int {
+	if x.crowded != nil {
+		return x.crowded[string(text)] - 1
+	}
+	for slot := wordHash(text); ; slot++ {
+		i := int(x.slots[slot&(len(x.slots)-1)]) - 1
+		if i < 0 || x.words[i] == string(text) {
+			return i
+		}
+	}
 }
 
 type notOneOf []string

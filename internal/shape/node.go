@@ -26,7 +26,9 @@ type Node struct {
 	Text     string
 	Words    []string
 	Min, Max int // Max < 0 is unbounded
-	Value    unsafe.Pointer
+	// Value is a Default's, and stays are the references in it that its copies share.
+	Value unsafe.Pointer
+	stays identities
 
 	// Read makes this Node's value from Inner's; Write does the reverse.
 	Read, Write func(dst, src unsafe.Pointer) error
@@ -91,6 +93,8 @@ type Hand interface{ CanWrite() bool }
 type Entries interface {
 	// Insert adds an entry, making the map if need be. It reports whether the key was new.
 	Insert(m, entry unsafe.Pointer) bool
+	// Has reports whether the map has the entry's key.
+	Has(m, entry unsafe.Pointer) bool
 	// List returns the entries as an array, in any order.
 	List(m unsafe.Pointer) (entries unsafe.Pointer, n int)
 }

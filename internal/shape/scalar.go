@@ -33,6 +33,8 @@ type Scalar struct {
 	Continues bool
 	// RunsUserCode is whether reading calls the user, who must see each text only once.
 	RunsUserCode bool
+	// Constants is whether it reads a text as the very same value each time, pointers included.
+	Constants bool
 
 	// Identity is the same for scalars of one Type that behave alike, so that their descriptions
 	// may share a plan. A scalar without one equals only itself.
@@ -133,6 +135,13 @@ func ScalarOf[T any](s Scalar, parse func([]byte) (T, error), format func([]byte
 
 // Mismatch is an error of Parse whose message goes on from the quoted text: "is not a date".
 type Mismatch struct{ error }
+
+// Refusal is an error of Parse that stands even for empty text, which is otherwise absent where it may be.
+type Refusal struct{ Err error }
+
+func (r Refusal) Error() string { return r.Err.Error() }
+
+func (r Refusal) Unwrap() error { return r.Err }
 
 // Mismatched marks err, if there is one, as a Mismatch.
 func Mismatched(err error) error {

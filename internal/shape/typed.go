@@ -32,14 +32,6 @@ func Rule[T any](f func(T) error) func(unsafe.Pointer) error {
 	return func(p unsafe.Pointer) error { return f(*(*T)(p)) }
 }
 
-// Private returns a deep copy of the value at src, for a Default.
-func (t *Type) Private(src unsafe.Pointer) unsafe.Pointer {
-	p := t.New()
-	t.Move(p, src)
-	t.CopyDeep(p, p)
-	return p
-}
-
 // AsOf returns inner as an alternative of the interface t. box and unbox move a value into and out of one.
 func AsOf(t *Type, inner *Node, box, unbox func(dst, src unsafe.Pointer) error) Node {
 	if t.Reflect.Kind() != reflect.Interface {
@@ -124,4 +116,12 @@ func DecoderOf[D any](n Node) D {
 // Lazy returns a Node for DecoderOf that stands for what build returns, and calls it on first use.
 func Lazy(build func() Node) Node {
 	return Node{Built: sync.OnceValue(func() *Node { return Describe(build()) })}
+}
+
+// Private returns a deep copy of the value at src, for a Default.
+func (t *Type) Private(src unsafe.Pointer) unsafe.Pointer {
+	p := t.New()
+	t.Move(p, src)
+	t.CopyDeep(p, p)
+	return p
 }

@@ -16,7 +16,10 @@ type Type struct {
 	ID int
 	// Flat is whether values hold no pointers.
 	Flat bool
+	// Lent is whether a method may be called on an address inside a value; see lent.go.
+	Lent bool
 
+	isString       bool
 	shares         bool
 	isZero         func(unsafe.Pointer) bool
 	pointer, slice atomic.Pointer[Type]
@@ -47,7 +50,7 @@ func intern(t reflect.Type, m Memory) *Type {
 	}
 	known, _ = types.LoadOrStore(t, &Type{
 		Memory: m, Reflect: t, Size: t.Size(), ID: int(nextID.Add(1)), Flat: isFlat(t), shares: shares(t),
-		isZero: zeroTest(t),
+		Lent: isLent(t), isString: t.Kind() == reflect.String, isZero: zeroTest(t),
 	})
 	return known.(*Type)
 }
@@ -92,6 +95,20 @@ func hide(p unsafe.Pointer) unsafe.Pointer {
 	return *(*unsafe.Pointer)(unsafe.Pointer(&address))
 }
 
+// CopyOne copies one value, the commonest kinds without a call.
+func (t *Type) CopyOne(dst, src unsafe.Pointer) {
+	switch {
+	case t.isString:
+		*(*string)(dst) = *(*string)(src)
+	case t.Flat && t.Size == 8:
+		*(*[8]byte)(dst) = *(*[8]byte)(src)
+	case t.Flat && t.Size == 1:
+		*(*byte)(dst) = *(*byte)(src)
+	default:
+		t.Copy(dst, src, 1)
+	}
+}
+
 // At returns element i of an array of t.
 func (t *Type) At(array unsafe.Pointer, i int) unsafe.Pointer {
 	return unsafe.Add(array, uintptr(i)*t.Size)
@@ -130,6 +147,12 @@ func (EntriesOf[K, V]) Insert(m, entry unsafe.Pointer) bool {
 	before := len(*to)
 	(*to)[e.Key] = e.Value
 	return len(*to) > before
+}
+
+// Has implements Entries.
+func (EntriesOf[K, V]) Has(m, entry unsafe.Pointer) bool {
+	_, ok := (*(*map[K]V)(m))[(*Entry[K, V])(entry).Key]
+	return ok
 }
 
 // List implements Entries.
