@@ -32,7 +32,7 @@ type Error struct {
 	// Path leads to the element or attribute: "/people/person[2]/@id". Items of a list have their number.
 	Path string
 	// Line and Column, in characters, count from 1 to the start of what is wrong.
-	// They are 0 where there is no input, as on writing.
+	// They are 0 where there is no input, as on writing, and where [StreamRange] has not read the lines before.
 	Line, Column int
 	// Offset is the same place in bytes, from 0.
 	Offset int64
@@ -46,6 +46,8 @@ func (e *Error) Error() string {
 	place := e.File
 	if e.Line > 0 {
 		place = strings.TrimPrefix(fmt.Sprintf("%s:%d:%d", e.File, e.Line, e.Column), ":")
+	} else if e.Offset > 0 {
+		place = strings.TrimPrefix(fmt.Sprintf("%s: byte %d", e.File, e.Offset), ": ")
 	} else if own, ok := errors.AsType[*fs.PathError](e.Err); ok && own.Path == e.File {
 		place = ""
 	}

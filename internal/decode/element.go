@@ -246,10 +246,10 @@ func (m *machine) afterChild(f *frame, c *plan.Claim, before int) bool {
 	if p.List != nil && p.List.Kind == shape.Map && !m.insertEntry(f, p, m.mismatches == before) {
 		return false
 	}
-	m.s.Pop()
 	if p.Sink {
-		return m.emit(f, p) && m.shareOut(f, c)
+		return m.endRecord(f, c)
 	}
+	m.s.Pop()
 	return p.Repeat == nil || m.endItemIfFull(f, p)
 }
 

@@ -21,6 +21,7 @@ type Options struct {
 	OnUnknown     func(path string)
 	Expand        func(name string) (string, bool)
 	Workers       int
+	Trace         Tracer
 }
 
 // machine is the state of one run. Its methods return false to unwind, because the scanner
@@ -39,6 +40,10 @@ type machine struct {
 	onMismatch func(*fault.Error) bool
 	mismatches int
 	stream     *stream
+	// share is set if the machine reads only part of a document.
+	share *share
+	// foreign is what a Hand keeps for the run.
+	foreign any
 	// inRecord is whether an item of the stream has begun.
 	inRecord bool
 	refs     references

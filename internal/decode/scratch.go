@@ -23,6 +23,7 @@ type scratch struct {
 	closed bool
 	dice   uint32 // see learn
 	shape.Pool
+	handScratch
 	skipped      []skipped
 	skippedNames []byte
 }
@@ -48,7 +49,8 @@ func (s *scratch) recycled() scratch {
 	clear(s.cells)
 	return scratch{
 		cells: scan.Recycle(s.cells), text: scan.Recycle(s.text), slab: s.slab, slabFree: s.slabFree, dice: s.dice, Pool: s.Pool,
-		expanded: scan.Recycle(s.expanded), collapse: scan.Recycle(s.collapse),
+		handScratch: s.handScratch.recycled(),
+		expanded:    scan.Recycle(s.expanded), collapse: scan.Recycle(s.collapse),
 		skipped: scan.Recycle(s.skipped), skippedNames: scan.Recycle(s.skippedNames),
 	}
 }
