@@ -5,6 +5,7 @@ import (
 	"io"
 	"net/http"
 	"net/http/httptest"
+	"strings"
 	"testing"
 
 	"github.com/xmlcomb/x"
@@ -48,6 +49,27 @@ func TestAnswerThatIsNotSOAP(t *testing.T) {
 		t.Fatalf("got %v", err)
 	}
 	exampletest.Contains(t, err.Error(), "502")
+}
+
+func TestHandlerHonoursTheCharset(t *testing.T) {
+	body := `<S:Envelope xmlns:S="` + envelopeNamespace + `"><S:Body><GetStock xmlns="` + storeNamespace + `"><article>` +
+		"\xe9crou</article></GetStock></S:Body></S:Envelope>"
+	for _, c := range []struct {
+		charset string
+		status  int
+		says    string
+	}{
+		{"ISO-8859-1", http.StatusInternalServerError, `no article "écrou"`},
+		{"klingon", http.StatusUnsupportedMediaType, `unknown encoding "klingon"`},
+	} {
+		request, answer := httptest.NewRequest(http.MethodPost, "/", strings.NewReader(body)), httptest.NewRecorder()
+		request.Header.Set("Content-Type", "text/xml; charset="+c.charset)
+		getStock.Handler(store)(answer, request)
+		if answer.Code != c.status {
+			t.Errorf("%s: got the status %d, want %d", c.charset, answer.Code, c.status)
+		}
+		exampletest.Contains(t, answer.Body.String(), c.says)
+	}
 }
 
 func TestCorpus(t *testing.T) {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/xml"
+	"errors"
 	"fmt"
 	"mime"
 	"net/http"
@@ -67,11 +68,7 @@ func (op Operation[In, Out]) Call(ctx context.Context, url string, in In) (out O
 	}
 	defer func() { _ = response.Body.Close() }()
 
-	var charset x.Option // the header's, which outranks the document's label
-	if _, params, err := mime.ParseMediaType(response.Header.Get("Content-Type")); err == nil && params["charset"] != "" {
-		charset = x.Charset(params["charset"])
-	}
-	reply, err := op.reply().Decode(response.Body, charset)
+	reply, err := op.reply().Decode(response.Body, charsetOf(response.Header))
 	if err != nil {
 		return out, fmt.Errorf("HTTP %s: %w", response.Status, err)
 	}
@@ -81,11 +78,28 @@ func (op Operation[In, Out]) Call(ctx context.Context, url string, in In) (out O
 	return reply.(Out), nil
 }
 
+// charsetOf returns the option for the charset of a Content-Type, which outranks the document's
+// label. With none it is the zero Option, which does nothing.
+func charsetOf(header http.Header) x.Option {
+	_, params, _ := mime.ParseMediaType(header.Get("Content-Type")) // a malformed one names no charset
+	if params["charset"] == "" {
+		return x.Option{}
+	}
+	return x.Charset(params["charset"])
+}
+
 // Handler serves the operation with the same descriptions. An error becomes a fault.
 func (op Operation[In, Out]) Handler(serve func(In) (Out, error)) http.HandlerFunc {
+	const maxRequest = 10 << 20
+	request := envelope(op.Request)
 	return func(w http.ResponseWriter, r *http.Request) {
 		var reply any
-		in, err := envelope(op.Request).Decode(r.Body)
+		in, err := request.Decode(http.MaxBytesReader(w, r.Body, maxRequest), charsetOf(r.Header))
+		if errors.Is(err, x.ErrDefinition) && request.Err() == nil {
+			// The description is sound, so the fault is in the option.
+			http.Error(w, err.Error(), http.StatusUnsupportedMediaType)
+			return
+		}
 		if err == nil {
 			reply, err = serve(in)
 		}
