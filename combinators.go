@@ -92,7 +92,8 @@ func ManyN[T any](d Decoder[T], min, max int) Decoder[[]T] {
 }
 
 // Map has an entry for each child of the given name, whose inside key and value describe.
-// A repeated key is an [ErrUnexpected]. Entries are written in the order of their keys.
+// A repeated key is an [ErrUnexpected], unless [Decoder.First] keeps the first. Entries are written
+// in the order of their keys.
 func Map[K comparable, V any](name string, key Decoder[K], value Decoder[V]) Decoder[map[K]V] {
 	return describe[map[K]V](shape.MapOf[K, V](name, &key.d.or((*K)(nil)).node, &value.d.or((*V)(nil)).node))
 }

@@ -16,9 +16,10 @@ const module = "github.com/xmlcomb/x"
 // knownPackages need no import in a page.
 var knownPackages = []string{
 	"bufio", "bytes", "compress/gzip", "context", "encoding/xml", "errors", "fmt", "io", "io/fs", "iter", "log", "maps",
-	"math", "math/big", "net/http", "net/netip", "net/url", "os", "path/filepath", "reflect", "regexp", "runtime",
+	"math", "math/big", "mime", "net", "net/http", "net/http/httptest", "net/netip", "net/url", "os", "path/filepath", "reflect", "regexp", "runtime",
 	"slices", "sort", "strconv", "strings", "sync", "testing", "testing/iotest", "time",
-	module, module + "/xtest", "pgregory.net/rapid", "github.com/google/go-cmp/cmp", "github.com/google/go-cmp/cmp/cmpopts",
+	module, module + "/xtest", module + "/xsd", module + "/xpath",
+	"pgregory.net/rapid", "github.com/google/go-cmp/cmp", "github.com/google/go-cmp/cmp/cmpopts",
 }
 
 // separator is printed before each block's statements, to tell their outputs apart.
