@@ -2,14 +2,17 @@ package scan
 
 import "github.com/xmlcomb/x/internal/fault"
 
-// element is an open element.
+// element is an open element. With more than four fields, the compiler would build one on the
+// stack and copy it, instead of keeping it in registers.
 type element struct {
-	start     int   // of '<' in the window, until the element is pinned
-	nameLen   int32 // of the whole name
-	prefixLen int32 // with its colon
-	binding   int   // of its namespace
-	number    int   // in a list, or 0
+	start   int // of '<' in the window, until the element is pinned
+	name    nameSize
+	binding int // of its namespace
+	number  int // in a list, or 0
 }
+
+// nameSize is the length of a whole name, and of its prefix with the colon.
+type nameSize struct{ len, prefix int32 }
 
 // pin is what an element needs once its start tag may leave the window: when the window slides
 // or an entity takes its place. Roots are pinned at once, so that no fast path closes or leaves one.
@@ -28,6 +31,10 @@ type elements struct {
 
 func (e *elements) depth() int    { return len(e.stack) - 1 }
 func (e *elements) top() *element { return &e.stack[len(e.stack)-1] }
+
+func (e *elements) push(start, prefixLen, nameLen, binding, number int) {
+	e.stack = append(e.stack, element{start, nameSize{int32(nameLen), int32(prefixLen)}, binding, number})
+}
 
 func (e *elements) isPinned(depth int) bool { return depth < len(e.pins) }
 
@@ -51,9 +58,9 @@ func (e *elements) pop() {
 func (e *elements) name(w *window, depth int) []byte {
 	open := &e.stack[depth]
 	if depth < len(e.pins) {
-		return e.names[e.pins[depth].nameAt:][:open.nameLen]
+		return e.names[e.pins[depth].nameAt:][:open.name.len]
 	}
-	return w.buf[open.start+1:][:open.nameLen]
+	return w.buf[open.start+1:][:open.name.len]
 }
 
 // appendPath appends the path of the element at a depth. That of a deep one loses its middle.
@@ -91,13 +98,13 @@ func (in *input) Depth() int { return len(in.open.stack) - 1 }
 func (in *input) Name() []byte { return in.open.name(&in.window, len(in.open.stack)-1) }
 
 // Local returns the current element's local name.
-func (in *input) Local() []byte { return in.Name()[in.open.top().prefixLen:] }
+func (in *input) Local() []byte { return in.Name()[in.open.top().name.prefix:] }
 
 // Prefix returns the current element's prefix.
-func (in *input) Prefix() []byte { return in.Name()[:max(in.open.top().prefixLen-1, 0)] }
+func (in *input) Prefix() []byte { return in.Name()[:max(in.open.top().name.prefix-1, 0)] }
 
 // Prefixed reports whether the current element has a prefix.
-func (in *input) Prefixed() bool { return in.open.top().prefixLen > 0 }
+func (in *input) Prefixed() bool { return in.open.top().name.prefix > 0 }
 
 // Path returns the path of the current element.
 func (in *input) Path() string { return in.PathAt(in.Depth()) }

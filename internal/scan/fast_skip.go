@@ -19,53 +19,125 @@ func (s *Scanner) Skip() bool {
 	}
 }
 
-// skipContent checks and passes over text and tags, inside the element at the given depth. It stops
-// before that element's end tag, and at anything for the general path.
+// skipContent checks and passes over text and the commonest tags, inside the element at the given
+// depth. It stops before that element's end tag, and before anything else, which is for NextTag.
+//
+// It repeats a little of OpenAt and readAttrs, but records no attribute and makes no call.
+// BenchmarkSkip shows that this pays: a document of short tags takes half the time.
 func (s *Scanner) skipContent(floor int) {
-	// A pinned element's end tag cannot be matched in the window.
-	floor = max(floor, len(s.open.pins)-1)
+	// Leaving an element that is pinned, or declares a namespace, takes work.
+	floor = max(floor, len(s.open.pins)-1, s.ns.depth)
 	in, i := s.View(), s.pos
+	var latestKey uint64
+	var known *knownAttr
 	for {
 		if !in.IsTag(i) {
 			i = s.TextEnd(i)
 			if !in.IsTag(i) {
-				i = s.SkipText(i)
-			}
-			if !in.IsTag(i) {
-				break
+				_, size := in.predefined(i)
+				if size == 0 && in.At(i) != '\r' {
+					break
+				}
+				i += max(size, 1)
+				continue
 			}
 		}
 		depth := len(s.open.stack) - 1
 		if in.IsEndTag(i) {
 			e := &s.open.stack[depth]
-			if depth <= floor || !in.Closes(i, e.start, int(e.nameLen)) {
+			if depth <= floor || !in.Closes(i, e.start, int(e.name.len)) {
 				break
 			}
-			i += int(e.nameLen) + len("</>")
+			i += int(e.name.len) + len("</>")
 			s.open.stack = s.open.stack[:depth]
-			if depth <= s.ns.depth {
-				s.ns.unbind(depth)
-			}
 			continue
 		}
 
-		nameLen := in.asciiNameEnd(i+1) - i - 1
-		if !is(in.At(i+1), nameStart) || !in.EndsName(i+1+nameLen) {
-			nameLen = 0 // for OpenAt to parse
-		} else if in.At(i+1+nameLen) == '>' && nameLen < s.fast.tagLen && depth < s.Limits.Depth {
-			// A tag that is only a name repeats the end of OpenAt here, without the call: BenchmarkCheck
-			// shows that this pays.
-			s.open.stack = append(s.open.stack, element{start: i, nameLen: int32(nameLen), binding: s.ns.defaultSpace})
-			i += nameLen + len("<>")
-			continue
-		}
-		if !s.OpenAt(i, 0, nameLen, nil, 0) {
+		if !is(in.At(i+1), nameStart) {
 			break
 		}
-		i = s.pos
-		if s.state == atEnd && !s.Leave() {
-			s.Pop()
+		local, nameEnd, binding := i+1, in.asciiNameEnd(i+2), s.ns.defaultSpace
+		if in.At(nameEnd) == ':' {
+			r := s.ns.recent.at(in, i+1)
+			local, binding = nameEnd+1, r.binding
+			if r.len == 0 || !is(in.At(local), nameStart) {
+				break
+			}
+			nameEnd = in.asciiNameEnd(local + 1)
 		}
+		end := nameEnd
+		if in.IsSpace(end) {
+			// In a run of one kind of tag, the processor need not wait for the look-up.
+			if key := in.rootKey(i, nameEnd-i-1); key != latestKey {
+				latestKey, known = key, *s.known.root(key)
+			}
+			end = s.skipKnownAttrs(end, known)
+		}
+		if end-i >= s.fastTagLen || depth >= s.Limits.Depth {
+			break
+		}
+		if in.At(end) != '>' {
+			if !in.hasPair(end, emptyTagClose) {
+				break
+			}
+			i = end + len("/>")
+			continue
+		}
+		// Most elements are leaves, which need never be opened.
+		nameLen, next := nameEnd-i-1, end+1
+		if !in.IsTag(next) {
+			next = s.TextEnd(next)
+		}
+		if in.IsEndTag(next) && in.Closes(next, i, nameLen) {
+			i = next + nameLen + len("</>")
+			continue
+		}
+		if depth+1 >= cap(s.open.stack) {
+			break
+		}
+		s.open.stack = s.open.stack[:depth+2]
+		s.open.stack[depth+1] = element{i, nameSize{int32(nameLen), int32(local - i - 1)}, binding, 0}
+		i = next
 	}
 	s.pos = i
+}
+
+// skipKnownAttrs follows the trie from known over the attributes after the white space at i.
+// It returns the first byte that it cannot vouch for.
+func (s *Scanner) skipKnownAttrs(i int, known *knownAttr) int {
+	in, marks := s.View(), viewOf(s.marks.Value)
+	// At the top of the loop, i follows white space.
+	for i++; ; {
+		if known == nil || !in.Has(i, &known.spelling) || known.owner != 0 {
+			switch {
+			case in.IsSpace(i):
+				i = in.SpaceEnd(i)
+			case known == nil:
+				return i
+			default:
+				known = known.sibling
+			}
+			continue
+		}
+		// No reader expects anything here, so all the path's attributes are others.
+		if known.others > s.Limits.Attrs || known.qualified && !s.ns.isRecent(in, i, known) {
+			return i
+		}
+		end := marks.nextMark(i + known.spelling.Len)
+		for in.At(end) != known.quote {
+			if _, size := in.predefined(end); size == 0 && !isQuote(in.At(end)) && !in.IsSpace(end) {
+				return i
+			}
+			end = marks.nextMark(end + 1)
+		}
+		if !in.IsSpace(end + 1) {
+			return end + 1
+		}
+		i, known = end+2, known.child
+	}
+}
+
+// isRecent reports whether the known attribute at i declares nothing, and has no prefix or a recent one.
+func (n *namespaces) isRecent(v View, i int, known *knownAttr) bool {
+	return !known.declares && n.recent.at(v, i).len == int(known.form.prefixLen)
 }

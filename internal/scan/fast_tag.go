@@ -1,9 +1,6 @@
 package scan
 
-import (
-	"math/bits"
-	"unicode/utf8"
-)
+import "unicode/utf8"
 
 // This file is the fast reader of tags. It takes a whole, well-formed tag from the window, or
 // else consumes nothing and leaves it to the general path, which finds every error.
@@ -14,14 +11,8 @@ import (
 
 const maxFastAttrs = 64
 
-// fastLimits are bounds within which a tag is within all the Limits.
-type fastLimits struct {
-	tagLen, attrs int
-}
-
-func newFastLimits(l *Limits) fastLimits {
-	return fastLimits{tagLen: int(min(l.Name, l.Value, windowSize)), attrs: min(l.Attrs, maxFastAttrs)}
-}
+// longestFastTag returns the length up to which a tag is within the limits on names and values.
+func longestFastTag(l *Limits) int { return int(min(l.Name, l.Value, windowSize)) }
 
 // Direct reports whether the current element's content may be read from the window.
 func (s *Scanner) Direct() bool { return s.state == 0 }
@@ -160,16 +151,9 @@ func (s *Scanner) OpenAt(i, prefixLen, nameLen int, expected *Expected, number i
 
 	t := &s.Tag
 	t.Reset()
-	end, flags := i+1+nameLen, attrFlags(0)
+	end := i + 1 + nameLen
 	if in.IsSpace(end) {
-		t.raw = s.buf
-		var next *guess
-		if expected != nil {
-			end, next = s.expectedAttrs(end, &expected.first)
-		}
-		if in.IsSpace(end) {
-			end, flags = s.otherAttrs(end, expected, next)
-		}
+		end = s.readAttrs(i, end, expected)
 	}
 	var after state
 	if in.At(end) == '/' {
@@ -177,12 +161,12 @@ func (s *Scanner) OpenAt(i, prefixLen, nameLen int, expected *Expected, number i
 		end++
 	}
 	depth := len(s.open.stack)
-	if in.At(end) != '>' || end-i > s.fast.tagLen || depth > s.Limits.Depth {
+	if in.At(end) != '>' || end-i > s.fastTagLen || len(t.Attrs) > s.Limits.Attrs || depth > s.Limits.Depth {
 		return false
 	}
 
 	// The syntax is sound. What is left is rare: values to normalise, and namespaces.
-	if flags&dirty != 0 {
+	if t.dirty {
 		s.normaliseAttrs()
 	}
 	if t.Qualified && !s.qualifyAttrs(depth) {
@@ -197,219 +181,8 @@ func (s *Scanner) OpenAt(i, prefixLen, nameLen int, expected *Expected, number i
 			return false
 		}
 	}
-	s.open.stack = append(s.open.stack, element{i, int32(nameLen), int32(prefixLen), binding, number})
+	s.open.push(i, prefixLen, nameLen, binding, number)
 	s.pos, s.state = end+1, after
-	return true
-}
-
-// expectedAttrs takes the first attributes of a tag, from the space at i, for as long as each is
-// the one guessed and has a plain value. It returns their end and the guess that then stands.
-func (s *Scanner) expectedAttrs(i int, next *guess) (int, *guess) {
-	in, marks := s.View(), viewOf(s.marks.Value)
-	// The scanner's tag always has this capacity.
-	attrs := (*[maxFastAttrs]Attr)(s.Tag.Attrs[:maxFastAttrs])
-	n, found := 0, uint64(0)
-	for n < s.fast.attrs {
-		want := next.Load()
-		if !in.Has(i, &want.spelling) {
-			// An optional attribute that is absent is the commonest reason, so the next is worth a try.
-			want = want.following
-			if !in.Has(i, &want.spelling) {
-				break
-			}
-		}
-		value := i + want.spelling.Len + 1
-		quote := in.At(value - 1)
-		if !isQuote(quote) || found&want.bit != 0 {
-			break
-		}
-		end := marks.nextMark(value)
-		if in.At(end) != quote {
-			break
-		}
-		a := &attrs[n&(maxFastAttrs-1)]
-		a.name, a.value, a.valueEnd = i+1, value, end
-		a.attrForm = want.form
-		n++
-		found |= want.bit
-		i, next = end+1, &want.next
-		if in.At(i) != ' ' {
-			break
-		}
-	}
-	s.Tag.Attrs, s.Tag.Found = s.Tag.Attrs[:n], found
-	return i, next
-}
-
-// otherAttrs takes the rest of a tag's attributes, from the white space at i. It returns the
-// first byte that is not theirs, which is the sentinel if they are for the general path, and the
-// union of their flags. next is the guess that stands, if there is an Expected.
-func (s *Scanner) otherAttrs(i int, expected *Expected, next *guess) (int, attrFlags) {
-	in, marks, t := s.View(), viewOf(s.marks.Value), &s.Tag
-	var hashes uint64 // a bit for the hash of each local name so far
-	var flags attrFlags
-	for in.IsSpace(i) {
-		name := in.SpaceEnd(i + 1)
-		local := name
-		i = in.asciiNameEnd(name)
-		if in.At(i) == ':' && is(in.At(name), nameStart) {
-			local = i + 1
-			i = in.asciiNameEnd(local)
-		}
-		if in.At(i) != '=' || !is(in.At(local), nameStart) {
-			if in.EndsName(name) {
-				return name, flags
-			}
-			local, i = s.nameAt(name)
-			if i == 0 || in.At(i) != '=' {
-				return s.end, 0
-			}
-		}
-		n, quote := len(t.Attrs), in.At(i+1)
-		if n >= s.fast.attrs || !isQuote(quote) {
-			return s.end, 0
-		}
-		a := &t.Attrs[:n+1][n]
-		a.name, a.value = name, i+2
-		a.attrForm = attrForm{nameLen: int32(i - name), prefixLen: int32(local - name), Expected: Unexpected}
-
-		// Only a name whose hash has come before can be a repeat.
-		hash := hashName(in.word(local), in.At(i-1), i-local)
-		if hashes>>hash&1 != 0 && t.mayRepeat(in, a) {
-			return s.end, 0
-		}
-		hashes |= 1 << hash
-		if local > name || in.startsXMLNS(name) && i-name == len("xmlns") {
-			t.Qualified = true
-		} else if expected != nil {
-			if known := expected.find(in.Bytes(name, i), hash); known != nil {
-				if t.Found&known.bit != 0 {
-					return s.end, 0
-				}
-				t.Found |= known.bit
-				a.Expected = known.form.Expected
-				next.correct(known, &s.dice)
-				next = &known.next
-			}
-		}
-
-		i = marks.nextMark(a.value)
-		if in.At(i) != quote {
-			i, a.flags = s.restOfValue(i, quote)
-			if i == s.end {
-				return i, 0
-			}
-			flags |= a.flags
-		}
-		a.valueEnd = i
-		i++
-		t.Attrs = t.Attrs[:n+1]
-		t.Others = n + 1 - bits.OnesCount64(t.Found)
-	}
-	return i, flags
-}
-
-func (v View) startsXMLNS(i int) bool {
-	const xmlns = 'x' | 'm'<<8 | 'l'<<16 | 'n'<<24 | 's'<<32
-	return v.word(i)&(1<<40-1) == xmlns
-}
-
-// mayRepeat reports whether t has an attribute with the local name of a, and a prefix if a has one.
-// Whether two prefixes mean the same is for the general path to find out.
-func (t *Tag) mayRepeat(in View, a *Attr) bool {
-	length := a.nameLen - a.prefixLen
-	for i := range t.Attrs {
-		b := &t.Attrs[i]
-		if b.nameLen-b.prefixLen == length && a.Prefixed() == b.Prefixed() &&
-			in.Repeats(b.name+int(b.prefixLen), a.name+int(a.prefixLen), int(length)) {
-			return true
-		}
-	}
-	return false
-}
-
-// restOfValue checks an attribute value from the mark at i on, and returns its closing quote,
-// or the sentinel if it is for the general path.
-func (s *Scanner) restOfValue(i int, quote byte) (int, attrFlags) {
-	var flags attrFlags
-	for in := s.View(); ; i = s.valueEnd(i + 1) {
-		switch in.At(i) {
-		case quote:
-			return i, flags
-		case '"', '\'':
-		case '\t', '\n', '\r':
-			flags = dirty
-		case '&':
-			if _, size := s.simpleReference(i); size == 0 {
-				return s.end, 0
-			}
-			flags = dirty
-		default:
-			return s.end, 0
-		}
-	}
-}
-
-// normaliseAttrs replaces the references and line ends that restOfValue found.
-func (s *Scanner) normaliseAttrs() {
-	in, t := s.View(), &s.Tag
-	t.cooked = t.cooked[:0]
-	for k := range t.Attrs {
-		a := &t.Attrs[k]
-		if a.flags&dirty == 0 {
-			continue
-		}
-		start, out := len(t.cooked), t.cooked
-		for i := a.value; ; {
-			mark := s.valueEnd(i)
-			out = append(out, in.Bytes(i, mark)...)
-			if mark == a.valueEnd {
-				break
-			}
-			char, size := rune(in.At(mark)), 1
-			switch {
-			case char == '&':
-				char, size = s.simpleReference(mark)
-			case char == '\r' && in.At(mark+1) == '\n':
-				char, size = ' ', len("\r\n")
-			case char < ' ':
-				char = ' '
-			}
-			out = utf8.AppendRune(out, char)
-			i = mark + size
-		}
-		t.cooked = out
-		t.cook(a, start)
-	}
-}
-
-// qualifyAttrs binds the namespaces that the tag of an element at the given depth declares, and
-// finds those of its attributes. It returns false if any is for the general path.
-func (s *Scanner) qualifyAttrs(depth int) bool {
-	in, t := s.View(), &s.Tag
-	for i := range t.Attrs {
-		a := &t.Attrs[i]
-		isDefault := a.nameLen == int32(len("xmlns"))
-		if !in.startsXMLNS(a.name) || !isDefault && a.prefixLen != int32(len("xmlns:")) {
-			continue
-		}
-		prefix, uri := t.declaredPrefix(a), t.Value(a)
-		if declarationProblem(prefix, uri) != "" || s.ns.size > defaultValueLimit/2 {
-			return false
-		}
-		s.ns.bind(prefix, uri, depth)
-		a.binding, t.Declares = xmlnsBinding, true
-		t.Others--
-	}
-	for i := range t.Attrs {
-		a := &t.Attrs[i]
-		if a.Prefixed() && !a.IsDeclaration() {
-			a.binding = int32(s.ns.prefixAt(in, a.name, int(a.prefixLen)))
-			if a.binding == noSpace {
-				return false
-			}
-		}
-	}
 	return true
 }
 
@@ -425,10 +198,10 @@ func (s *Scanner) CloseAt(i int) bool {
 		return false // its start tag may have left the window
 	}
 	e := &s.open.stack[depth]
-	if !s.View().Closes(i, e.start, int(e.nameLen)) {
+	if !s.View().Closes(i, e.start, int(e.name.len)) {
 		return false
 	}
-	s.pos, s.state = i+int(e.nameLen)+len("</>"), atEnd
+	s.pos, s.state = i+int(e.name.len)+len("</>"), atEnd
 	return true
 }
 
@@ -441,7 +214,7 @@ func (s *Scanner) LeafAt(i, nameLen int) (end, next int) {
 		return 0, 0
 	}
 	end = s.TextEnd(text)
-	if !in.IsEndTag(end) || !in.Closes(end, i, nameLen) || end-i > s.fast.tagLen {
+	if !in.IsEndTag(end) || !in.Closes(end, i, nameLen) || end-i > s.fastTagLen {
 		return 0, 0
 	}
 	return end, end + nameLen + len("</>")

@@ -13,7 +13,7 @@ func (s *Scanner) simpleReference(i int) (rune, int) {
 	if char, size := s.View().predefined(i); size > 0 {
 		return rune(char), size
 	}
-	rest := s.buf[i:min(s.end, i+s.fast.tagLen)]
+	rest := s.buf[i:min(s.end, i+s.fastTagLen)]
 	char, size := parseCharRef(rest)
 	if IsChar(char) {
 		return char, size

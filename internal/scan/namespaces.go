@@ -193,6 +193,17 @@ type recentPrefix struct {
 
 func prefixSlot(word uint64) uint64 { return word << 40 * goldenRatio >> 59 }
 
+// at returns the prefix of the name at i, if it is among them, or else the zero value.
+func (r *recentPrefixes) at(v View, i int) *recentPrefix {
+	word := v.word(i)
+	if p := &r[prefixSlot(word)]; word&p.mask == p.spelling {
+		return p
+	}
+	return &noPrefix
+}
+
+var noPrefix recentPrefix
+
 // forget empties the slots that lead to b.
 func (r *recentPrefixes) forget(b *binding) {
 	for ; b.slots != 0; b.slots &= b.slots - 1 {

@@ -5,7 +5,7 @@ package scan
 // DirectLen returns the length up to which a tag, or a whole element, is within every limit.
 func (s *Scanner) DirectLen() int {
 	const shortestAttr = len(` a=""`)
-	return min(s.fast.tagLen, min(s.Limits.Attrs, windowSize)*shortestAttr)
+	return min(s.fastTagLen, min(s.Limits.Attrs, windowSize)*shortestAttr)
 }
 
 // ValueEnd returns the end of the plain attribute value at i.
@@ -18,7 +18,7 @@ func (s *Scanner) BeginTag() { s.Tag.Reset() }
 func (s *Scanner) AttrAt(i int) (a *Attr, value []byte, end int) {
 	in, t := s.View(), &s.Tag
 	local, nameEnd := s.nameAt(i)
-	if nameEnd == 0 || in.At(nameEnd) != '=' || !isQuote(in.At(nameEnd+1)) || in.startsXMLNS(i) || len(t.Attrs) >= s.fast.attrs {
+	if nameEnd == 0 || in.At(nameEnd) != '=' || !isQuote(in.At(nameEnd+1)) || in.At(i) == 'x' || len(t.Attrs) >= min(s.Limits.Attrs, maxFastAttrs) {
 		return nil, nil, 0
 	}
 	a = &t.Attrs[:len(t.Attrs)+1][len(t.Attrs)]
@@ -29,13 +29,13 @@ func (s *Scanner) AttrAt(i int) (a *Attr, value []byte, end int) {
 	if t.mayRepeat(in, a) || in.At(a.valueEnd) != in.At(nameEnd+1) || local > i && a.binding == noSpace {
 		return nil, nil, 0
 	}
-	t.raw, t.Attrs = s.buf, t.Attrs[:len(t.Attrs)+1]
+	t.Attrs = t.Attrs[:len(t.Attrs)+1]
 	return a, t.Value(a), a.valueEnd + 1
 }
 
 // Open consumes a start tag, whose last byte is at end, and opens its element.
 func (s *Scanner) Open(n DirectName, end, number int) {
-	s.open.stack = append(s.open.stack, element{n.Start, int32(n.End - n.Start - 1), int32(n.Local - n.Start - 1), n.Binding, number})
+	s.open.push(n.Start, n.Local-n.Start-1, n.End-n.Start-1, n.Binding, number)
 	s.pos = end + 1
 }
 

@@ -61,12 +61,12 @@ type Scanner struct {
 	// TopText allows text between the roots of a fragment.
 	TopText bool
 
-	fast    fastLimits
-	dice    dice
-	ns      namespaces
-	dtd     dtd
-	unread  unreadText
-	scratch []byte // holds Data that the window does not
+	fastTagLen int
+	known      *knownTags
+	ns         namespaces
+	dtd        dtd
+	unread     unreadText
+	scratch    []byte // holds Data that the window does not
 }
 
 // unreadText is text that a reader has put back.
@@ -76,7 +76,7 @@ type unreadText struct {
 }
 
 var pool = sync.Pool{New: func() any {
-	s := &Scanner{Tag: Tag{Attrs: make([]Attr, 0, maxFastAttrs)}, ns: newNamespaces()}
+	s := &Scanner{Tag: Tag{Attrs: make([]Attr, 0, maxFastAttrs)}, ns: newNamespaces(), known: new(knownTags)}
 	s.window = newWindow(windowSize)
 	return s
 }}
@@ -85,7 +85,8 @@ var pool = sync.Pool{New: func() any {
 func New(r io.Reader, o *Options) *Scanner {
 	s := pool.Get().(*Scanner)
 	s.start(r, o)
-	s.fast = newFastLimits(&s.Limits)
+	s.fastTagLen = longestFastTag(&s.Limits)
+	s.Tag.raw = &s.buf
 	return s
 }
 
@@ -103,10 +104,10 @@ func (s *Scanner) Release() {
 	if w.capacity() != windowSize || cap(s.Tag.Attrs) > 16*maxFastAttrs {
 		return
 	}
-	open, ns := s.open.recycled(), s.ns.recycled()
+	open, ns, known := s.open.recycled(), s.ns.recycled(), s.known
 	attrs, cooked, scratch := s.Tag.Attrs[:0], Recycle(s.Tag.cooked), Recycle(s.scratch)
 	*s = Scanner{}
-	s.window, s.open, s.ns = w, open, ns
+	s.window, s.open, s.ns, s.known = w, open, ns, known
 	s.Tag.Attrs, s.Tag.cooked, s.scratch = attrs, cooked, scratch
 	pool.Put(s)
 }

@@ -31,12 +31,12 @@ func (p *tagParser) startTag() Kind {
 	}
 
 	// The window holds the whole tag and will not move before the next token.
-	t.raw, t.cooked = p.buf, t.cooked[:0]
+	t.cooked = t.cooked[:0]
 	for i := range t.Attrs {
 		a := &t.Attrs[i]
 		a.name, a.value, a.valueEnd = a.name+p.pos, a.value+p.pos, a.valueEnd+p.pos
 	}
-	p.open.stack = append(p.open.stack, element{start: p.pos, nameLen: int32(nameEnd - 1), prefixLen: int32(prefix)})
+	p.open.push(p.pos, prefix, nameEnd-1, noSpace, 0)
 	p.normaliseValues()
 	if p.state&tagsHaveDefaults != 0 {
 		p.applyAttlist()

@@ -13,9 +13,10 @@ type Tag struct {
 	Qualified bool
 	// Declares is whether any attribute is a declaration.
 	Declares bool
+	dirty    bool // whether any attribute is
 
-	raw    []byte // the window
-	cooked []byte // normalised values, and the names of defaulted attributes
+	raw    *[]byte // the window
+	cooked []byte  // normalised values, and the names of defaulted attributes
 }
 
 // Attr is one attribute. Its Tag has the bytes.
@@ -59,7 +60,7 @@ func (a *Attr) Bounds() (from, to int) { return a.value, a.valueEnd }
 // Reset makes t a tag with no attributes.
 func (t *Tag) Reset() {
 	t.Attrs = t.Attrs[:0]
-	t.Found, t.Others, t.Qualified, t.Declares = 0, 0, false, false
+	t.Found, t.Others, t.Qualified, t.Declares, t.dirty = 0, 0, false, false, false
 }
 
 // Name returns the name as the document spells it.
@@ -67,7 +68,7 @@ func (t *Tag) Name(a *Attr) []byte {
 	if a.flags&defaulted != 0 {
 		return t.cooked[a.name : a.name+int(a.nameLen)]
 	}
-	return t.raw[a.name : a.name+int(a.nameLen)]
+	return (*t.raw)[a.name : a.name+int(a.nameLen)]
 }
 
 // Local returns the local name.
@@ -81,7 +82,7 @@ func (t *Tag) Value(a *Attr) []byte {
 	if a.flags&normalised != 0 {
 		return t.cooked[a.value:a.valueEnd]
 	}
-	return t.raw[a.value:a.valueEnd]
+	return (*t.raw)[a.value:a.valueEnd]
 }
 
 // declaredPrefix returns the prefix that a declaration binds, or nil for the default namespace.
@@ -121,7 +122,7 @@ func (t *Tag) CopyFrom(src *Tag) {
 		a.flags |= normalised | defaulted
 	}
 	if to > 0 {
-		t.cooked = append(t.cooked, src.raw[from:to]...)
+		t.cooked = append(t.cooked, (*src.raw)[from:to]...)
 	}
 }
 

@@ -56,10 +56,32 @@ func (v View) SpaceEnd(i int) int {
 	return i
 }
 
+// isNameByte is the class nameChar, in a table that takes one instruction to test.
+var isNameByte = func() (table [256]bool) {
+	for c := range table {
+		table[c] = is(byte(c), nameChar)
+	}
+	return table
+}()
+
+// IndentEnd is SpaceEnd for white space that is likely to be a line end and then a long run of
+// spaces or of tabs.
+func (v View) IndentEnd(i int) int {
+	for v.IsSpace(i) {
+		// Pass as many bytes as equal this one, up to a word.
+		run := v.word(i) ^ uint64(v.At(i))*0x0101010101010101
+		i += bits.TrailingZeros64(run) >> 3
+	}
+	return i
+}
+
 // asciiNameEnd returns the end of the run of ASCII name characters at i, which a colon ends too.
 func (v View) asciiNameEnd(i int) int {
-	for classes[v.At(i)]&nameChar != 0 {
-		i++
+	// Two bytes a turn halve the jumps, which bound the speed of so short a loop.
+	for ; isNameByte[v.At(i)]; i += 2 {
+		if !isNameByte[v.At(i+1)] {
+			return i + 1
+		}
 	}
 	return i
 }
