@@ -51,8 +51,12 @@ func datatypeOf(n *shape.Node) (*datatype, error) {
 	switch {
 	case scalar == nil:
 		return nil, notScalar(n)
+	case n.Kind == shape.List:
+		return listOf(n.Inner)
 	case n.Kind != shape.Atomic:
 		return adopted(n, scalar), nil
+	case len(n.Fields) > 0:
+		return unionOf(n)
 	}
 	if t, ok := n.Scalar.Detail.(*datatype); ok {
 		return t, nil

@@ -41,8 +41,8 @@ var (
 
 // The built-in lists, which have at least one item.
 var (
-	NMTokensType x.Decoder[[]string] = Restrict(List(NMTokenType), MinLength(1))
-	IDRefsType   x.Decoder[[]string] = Restrict(List(IDRefType), MinLength(1))
+	NMTokensType x.Decoder[[]string] = Restrict(x.List(NMTokenType), MinLength(1))
+	IDRefsType   x.Decoder[[]string] = Restrict(x.List(IDRefType), MinLength(1))
 	EntitiesType x.Decoder[[]string] = IDRefsType
 )
 

@@ -2,6 +2,7 @@ package xsd
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"reflect"
 	"slices"
@@ -17,29 +18,6 @@ import (
 	"github.com/xmlcomb/x/internal/shape"
 )
 
-// List is text split at white space, each item read by the scalar item. Unlike [x.List], its
-// facets compare items by value, and it writes them in the form that its own pattern asks for.
-//
-//go:noinline
-func List[T any](item x.Decoder[T]) x.Decoder[[]T] {
-	return shape.DecoderOf[x.Decoder[[]T]](listNode(nodeOrFault(item)))
-}
-
-// Union is the first of the scalars that can read a text. A value is written by the first that can
-// write it so that it reads back.
-//
-// The members have one Go type. [Lexical] makes that a string, [x.As] an interface, and
-// [x.Convert] any other.
-//
-//go:noinline
-func Union[T any](members ...x.Decoder[T]) x.Decoder[T] {
-	nodes := make([]*shape.Node, len(members))
-	for i, member := range members {
-		nodes[i] = nodeOrFault(member)
-	}
-	return shape.DecoderOf[x.Decoder[T]](unionNode(shape.TypeOf[T](), nodes))
-}
-
 // Lexical is text that the scalar d can read, kept as it was written but for d's rule on white
 // space: "+007" stays "+007". A qualified name, whose prefix would lose its meaning, becomes "{uri}local".
 // [Restrict] applies to d.
@@ -49,13 +27,17 @@ func Lexical[T any](d x.Decoder[T]) x.Decoder[string] {
 	return shape.DecoderOf[x.Decoder[string]](lexicalNode(nodeOrFault(d)))
 }
 
-func listNode(n *shape.Node) shape.Node {
+// Facets on an x.List or on an x.OneOf of scalars must see the items and the members, to compare
+// them by value and to respell them. So under a facet, the datatypes below do the reading and writing.
+
+// listOf returns the datatype of a list of the scalar n.
+func listOf(n *shape.Node) (*datatype, error) {
 	item, err := datatypeOf(n)
 	switch {
 	case err != nil:
-		return shape.Fault(n.Type.Slice(), "%v", err)
+		return nil, err
 	case item.holdsList():
-		return shape.Fault(n.Type.Slice(), "a List cannot hold Lists, as white space would separate both")
+		return nil, errors.New("a List cannot hold Lists, as white space would separate both")
 	}
 	l := list{item, n.Type}
 	p := &primitive{
@@ -64,7 +46,7 @@ func listNode(n *shape.Node) shape.Node {
 		length:    func(value unsafe.Pointer, _ []byte) int { return (*shape.Slice)(value).Len },
 		usesScope: item.usesScope, runsUserCode: item.runsUserCode,
 	}
-	return datatypeFor(p, trim).node(p.typ)
+	return datatypeFor(p, trim), nil
 }
 
 // holdsList reports whether t is a list. A union with a list among its members reads one word at a time.
@@ -138,18 +120,14 @@ func (l list) key(r shape.Reading, value unsafe.Pointer, text []byte) string {
 	return string(key)
 }
 
-// unionNode has the type of its members, or t if there are none.
-func unionNode(t *shape.Type, nodes []*shape.Node) shape.Node {
-	if len(nodes) == 0 {
-		return shape.Fault(t, "Union has no members")
-	}
-	t = nodes[0].Type
-	p := &primitive{name: "a union", typ: t, isUnion: true}
+// unionOf returns the datatype of an x.OneOf of scalars.
+func unionOf(n *shape.Node) (*datatype, error) {
+	p := &primitive{name: "a union", typ: n.Type, isUnion: true, verify: n.Scalar.Verify}
 	union := &datatype{primitive: p, space: trim}
-	for _, n := range nodes {
-		member, err := datatypeOf(n)
+	for _, alternative := range n.Fields {
+		member, err := datatypeOf(alternative.Node)
 		if err != nil {
-			return shape.Fault(t, "%v", err)
+			return nil, err
 		}
 		p.parts = append(p.parts, member)
 		p.usesScope = p.usesScope || member.usesScope
@@ -160,7 +138,7 @@ func unionNode(t *shape.Type, nodes []*shape.Node) shape.Node {
 		}
 	}
 	p.parse, p.format, p.key, p.spellings, p.sample = p.parseUnion, p.formatUnion, p.unionKey, p.unionSpellings, p.sampleUnion
-	return union.node(t)
+	return union, nil
 }
 
 func (p *primitive) parseUnion(r shape.Reading, dst unsafe.Pointer, text []byte) error {
@@ -170,23 +148,20 @@ func (p *primitive) parseUnion(r shape.Reading, dst unsafe.Pointer, text []byte)
 		if err == nil {
 			return nil
 		}
-		if _, isPredicate := err.(shape.Mismatch); !isPredicate {
-			err = fmt.Errorf("is refused (%w)", err)
-		}
 		refusals = append(refusals, err)
 	}
-	return mismatch("fits no member of the union: it %s", joined(refusals, "; it "))
+	return mismatch("fits no alternative (%s)", joined(refusals))
 }
 
 // joined lists the distinct messages of errs.
-func joined(errs []error, separator string) string {
+func joined(errs []error) string {
 	var messages []string
 	for _, err := range errs {
 		if message := err.Error(); !slices.Contains(messages, message) {
 			messages = append(messages, message)
 		}
 	}
-	return strings.Join(messages, separator)
+	return strings.Join(messages, "; ")
 }
 
 // memberFor returns the member that reads a text. For one that none reads, it returns the last.
@@ -215,9 +190,9 @@ func (p *primitive) formatUnion(w shape.Writing, dst []byte, src unsafe.Pointer)
 		}
 	}
 	if len(refusals) == 0 {
-		return dst, fmt.Errorf("no member of the union writes a %T", p.typ.ValueAt(src).Interface())
+		return dst, fmt.Errorf("no alternative writes a %T", p.typ.ValueAt(src).Interface())
 	}
-	return dst, fmt.Errorf("no member of the union can write the value: %s", joined(refusals, "; "))
+	return dst, fmt.Errorf("no alternative can write the value: %s", joined(refusals))
 }
 
 // checkNotTaken returns an error if one of the earlier members would read a value's text as another value.
@@ -233,7 +208,7 @@ func (p *primitive) checkNotTaken(earlier []*datatype, src unsafe.Pointer, text 
 		if reflect.DeepEqual(p.typ.ValueAt(back).Interface(), p.typ.ValueAt(src).Interface()) {
 			return nil
 		}
-		return fmt.Errorf("%s would read back as another value, by member %d", fault.Quote(text), i+1)
+		return fmt.Errorf("%s would read back as another value, by alternative %d", fault.Quote(text), i+1)
 	}
 	return nil
 }

@@ -40,7 +40,7 @@ const (
 // Restrict is the scalar base, narrowed by facets that are checked both when it reads and when
 // it writes. A facet that makes no sense for the base is an [x.ErrDefinition].
 //
-// The base is a type of this package or a scalar of package x.
+// The base is any scalar: a type of this package or of x, an [x.List], or a union made by [x.OneOf].
 //
 //go:noinline
 func Restrict[T any](base x.Decoder[T], facets ...Facet) x.Decoder[T] {

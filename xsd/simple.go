@@ -92,14 +92,10 @@ func (t *datatype) node(typ *shape.Type) shape.Node {
 
 // retyped returns the simple type n for values of type t, which has the same underlying type.
 func retyped(n *shape.Node, t *shape.Type) shape.Node {
-	switch n.Kind {
-	case shape.Atomic:
+	if n.Kind == shape.Atomic && len(n.Fields) == 0 {
 		return n.Scalar.For(t)
-	case shape.Faulty:
-		return shape.Fault(t, "%s", n.Text)
-	default:
-		return derived(n, t, nil)
 	}
+	return derived(n, t, nil)
 }
 
 // derived returns the scalar n with more facets, for values of type t.

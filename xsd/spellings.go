@@ -82,8 +82,36 @@ func likelySpellings(family, text string) []string {
 			padded = append(padded, zeros(n)+text, text+point+zeros(n))
 		}
 		return padded
+	case "float32", "float64":
+		return scientificSpellings(text)
 	}
 	return nil
+}
+
+// scientificSpellings have one digit before the point, which is not a zero.
+func scientificSpellings(text string) (all []string) {
+	f, err := strconv.ParseFloat(text, 64)
+	mantissa, exponent, isFinite := strings.Cut(strconv.FormatFloat(f, 'e', -1, 64), "e")
+	if err != nil || !isFinite {
+		return nil
+	}
+	if !strings.Contains(mantissa, ".") {
+		mantissa += "."
+	}
+	signs := []string{"-"}
+	if exponent[0] == '+' {
+		signs = []string{"", "+"}
+	}
+	digits := strings.TrimPrefix(exponent[1:], "0")
+	for ; len(mantissa) < 20; mantissa += "0" {
+		for _, sign := range signs {
+			for _, letter := range [...]string{"E", "e"} {
+				start := strings.TrimSuffix(mantissa, ".") + letter + sign
+				all = append(all, start+digits, start+"0"+digits, start+"00"+digits)
+			}
+		}
+	}
+	return all
 }
 
 // literal returns the pattern that matches only text.
