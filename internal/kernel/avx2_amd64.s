@@ -119,8 +119,8 @@ TABLE(secondHigh<>, $0x0101010101010101, $0x01010101BABAAEE6)
 	BAD_UTF8(v); \
 	VPOR    Y2, Y8, Y8
 
-// func classifyAVX2(src *byte, blocks int, text, value, line *byte) bool
-TEXT ·classifyAVX2(SB), NOSPLIT, $0-41
+// func classifyVector(src *byte, blocks int, text, value, line *byte) bool
+TEXT ·classifyVector(SB), NOSPLIT, $0-41
 	MOVQ    src+0(FP), SI
 	MOVQ    blocks+8(FP), CX
 	MOVQ    text+16(FP), R8
@@ -173,8 +173,8 @@ notASCII:
 	CHECK(Y1, 32)
 	JMP next
 
-// func countCharsAVX2(b []byte) int
-TEXT ·countCharsAVX2(SB), NOSPLIT, $0-32
+// func countCharsVector(b []byte) int
+TEXT ·countCharsVector(SB), NOSPLIT, $0-32
 	MOVQ    b_base+0(FP), SI
 	MOVQ    b_len+8(FP), CX
 	XORL    DX, DX
@@ -202,11 +202,11 @@ next:
 	VZEROUPPER
 	RET
 
-// func escapeAVX2(dst []byte, s string, e *escaping) (written, read int)
+// func escapeVector(dst []byte, s string, e *escaping) (written, read int)
 //
 // SI is always at the start of a character, and byte i after it belongs at
 // DI+i. R8 and R9 are the last values of SI and DI that allow another step.
-TEXT ·escapeAVX2(SB), NOSPLIT, $0-64
+TEXT ·escapeVector(SB), NOSPLIT, $0-64
 	MOVQ           dst_base+0(FP), DI
 	MOVQ           dst_len+8(FP), R9
 	MOVQ           s_base+24(FP), SI
@@ -304,3 +304,71 @@ notASCII:
 	TESTL     AX, AX
 	CMOVLMI   DX, CX
 	JMP       checked
+
+// func unescapeVector(dst, buf, marks []byte, i int) (written, end int)
+//
+// SI is the next byte to copy. R10 is where the search for marks goes on: just
+// after the last '&', so that it need not wait for the size of that reference.
+// R9 is the last value of DI that leaves room for a block.
+TEXT ·unescapeVector(SB), NOSPLIT, $0-96
+	MOVQ dst_base+0(FP), DI
+	MOVQ dst_len+8(FP), R9
+	MOVQ buf_base+24(FP), BX
+	MOVQ marks_base+48(FP), R8
+	MOVQ i+72(FP), SI
+	LEAQ -const_Block(DI)(R9*1), R9
+	LEAQ ·entities(SB), R11
+	MOVQ SI, R10
+
+	PCALIGN $32
+
+step:
+	CMPQ DI, R9
+	JA   done
+
+	// Copy a block, and count of it what precedes the next mark or the stride's end.
+	MOVQ    R10, AX
+	MOVL    R10, CX
+	SHRQ    $3, AX
+	ANDL    $7, CX
+	MOVQ    (R8)(AX*1), AX
+	SHRQ    CX, AX
+	BTSQ    $const_MarkStride, AX
+	TZCNTQ  AX, AX
+	VMOVDQU (BX)(SI*1), Y0
+	VMOVDQU 32(BX)(SI*1), Y1
+	VMOVDQU Y0, (DI)
+	VMOVDQU Y1, 32(DI)
+	ADDQ    AX, R10
+	SUBQ    SI, DI
+	ADDQ    R10, DI
+	MOVQ    R10, SI
+
+	// R12 is all ones at a mark. With none, what follows comes to nothing, and
+	// so no branch depends on where the entities are.
+	CMPQ    AX, $const_MarkStride
+	SBBQ    R12, R12
+	SUBQ    R12, R10
+	MOVQ    (BX)(SI*1), AX
+	MOVBLZX 1(BX)(SI*1), DX
+	ADDB    2(BX)(SI*1), DX
+	ANDL    $31, DX
+	IMUL3L  $entity__size, DX, DX
+	ANDQ    entity_mask(R11)(DX*1), AX
+	XORQ    entity_spelling(R11)(DX*1), AX
+	TESTQ   R12, AX
+	JNZ     done
+	MOVBLZX entity_char(R11)(DX*1), AX
+	MOVB    AX, (DI)
+	SUBQ    R12, DI
+	MOVBLZX entity_size(R11)(DX*1), AX
+	ANDQ    R12, AX
+	ADDQ    AX, SI
+	JMP     step
+
+done:
+	SUBQ dst_base+0(FP), DI
+	MOVQ DI, written+80(FP)
+	MOVQ SI, end+88(FP)
+	VZEROUPPER
+	RET

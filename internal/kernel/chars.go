@@ -83,7 +83,8 @@ func stepBlock(state uint64, b *[Block]byte) uint64 {
 func stateAfter(b []byte) uint64 {
 	state := uint64(between)
 	for _, c := range b {
-		if state = step(state, c); state == rejected {
+		state = step(state, c)
+		if state == rejected {
 			state = between
 		}
 	}

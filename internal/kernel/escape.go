@@ -150,7 +150,8 @@ func appendEscapedGo(dst []byte, s string, e *escaping) ([]byte, int) {
 func nonASCIIRun(s string) (n int) {
 	state := uint64(between)
 	for i := 0; i < len(s) && s[i] >= 0x80 && state != rejected; i++ {
-		if state = step(state, s[i]); state == between {
+		state = step(state, s[i])
+		if state == between {
 			n = i + 1
 		}
 	}

@@ -1,7 +1,7 @@
 // Package kernel holds the loops that touch every byte of a document.
 //
-// Each has an AVX2 form, chosen at run time, and a pure Go twin for other
-// CPUs and for the purego build tag. The two give the same results.
+// Each has an AVX2 form, chosen at run time, a NEON form for arm64, and a pure
+// Go twin for other CPUs and for the purego build tag. All give the same results.
 package kernel
 
 // Block is the number of bytes that Classify takes at a time.

@@ -38,7 +38,8 @@ func (s *Scanner) skipContent(floor int) {
 				if size == 0 && in.At(i) != '\r' {
 					break
 				}
-				i += max(size, 1)
+				// A reference holds no mark, so the next search need not wait for its size.
+				i++
 				continue
 			}
 		}

@@ -2,9 +2,10 @@ package scan
 
 import (
 	"bytes"
-	"math/bits"
 	"slices"
 	"unicode/utf8"
+
+	"github.com/xmlcomb/x/internal/kernel"
 )
 
 // simpleReference returns the character and size of the reference at i, if it is whole and
@@ -131,11 +132,8 @@ func (s *Scanner) NextText(dst []byte, start int) ([]byte, Kind) {
 func (s *Scanner) appendText(dst []byte, i int) ([]byte, int) {
 	in := s.View()
 	for {
-		dst, i = s.appendBlocks(dst, i)
 		end := s.TextEnd(i)
-		if end > i {
-			dst = append(dst, in.Bytes(i, end)...)
-		}
+		dst = append(dst, in.Bytes(i, end)...)
 		char, size := '\n', 0
 		switch c := in.At(end); {
 		case c == '&':
@@ -147,24 +145,9 @@ func (s *Scanner) appendText(dst []byte, i int) ([]byte, int) {
 			return dst, end
 		}
 		dst, i = utf8.AppendRune(dst, char), end+size
-	}
-}
-
-// appendBlocks appends plain text and predefined entities, a block at a time, while dst has room.
-func (w *window) appendBlocks(dst []byte, i int) ([]byte, int) {
-	in, marks := w.View(), viewOf(w.marks.Text)
-	for cap(dst)-len(dst) >= wideBlock {
-		// Copy a whole block, of which n bytes are plain, and put a character after those. With no
-		// entity there the size is 0, and the character does not count. So nothing branches on the text.
-		n := bits.TrailingZeros64(marks.word(i>>3)>>(i&7) | 1<<markStride)
-		room := (*[wideBlock]byte)(dst[len(dst) : len(dst)+wideBlock])
-		in.copyWide(room, i)
-		char, size := in.predefined(i + n)
-		room[n%wideBlock] = char
-		dst, i = dst[:len(dst)+n+min(size, 1)], i+n+size
-		if n < markStride && size == 0 {
-			break
+		if in.At(end) == '&' {
+			// References seldom come alone: escaped markup has one every few bytes.
+			dst, i = kernel.AppendUnescaped(dst, s.buf, s.marks.Text, i)
 		}
 	}
-	return dst, i
 }

@@ -21,8 +21,9 @@ func (t *interner) intern(name []byte) string {
 	case n == 0 || n > internMaxLen:
 		return string(name)
 	case n >= 8:
-		word := binary.LittleEndian.Uint64
-		sample = (word(name)*goldenRatio+word(name[n/2-4:]))*goldenRatio + word(name[n-8:])
+		sample = binary.LittleEndian.Uint64(name)
+		sample = sample*goldenRatio + binary.LittleEndian.Uint64(name[n/2-4:])
+		sample = sample*goldenRatio + binary.LittleEndian.Uint64(name[n-8:])
 	case n >= 4:
 		sample = uint64(binary.LittleEndian.Uint32(name))<<32 | uint64(binary.LittleEndian.Uint32(name[n-4:]))
 	default:

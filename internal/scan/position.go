@@ -139,13 +139,7 @@ func countMarks(marks []byte, from, to int) (count, last int) {
 	word := func(i int) uint64 { return binary.LittleEndian.Uint64(marks[i>>6<<3:]) }
 	below := func(i int) uint64 { return word(i) & (1<<(i&63) - 1) }
 	count = bits.OnesCount64(below(to)) - bits.OnesCount64(below(from))
-	whole := marks[from>>6<<3 : to>>6<<3]
-	for ; len(whole) >= 32; whole = whole[32:] {
-		load := binary.LittleEndian.Uint64
-		count += bits.OnesCount64(load(whole)) + bits.OnesCount64(load(whole[8:])) +
-			bits.OnesCount64(load(whole[16:])) + bits.OnesCount64(load(whole[24:]))
-	}
-	for ; len(whole) >= 8; whole = whole[8:] {
+	for whole := marks[from>>6<<3 : to>>6<<3]; len(whole) >= 8; whole = whole[8:] {
 		count += bits.OnesCount64(binary.LittleEndian.Uint64(whole))
 	}
 	if count == 0 {

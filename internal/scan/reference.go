@@ -2,12 +2,14 @@ package scan
 
 import (
 	"bytes"
+	"encoding/binary"
 	"html"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/xmlcomb/x/internal/fault"
+	"github.com/xmlcomb/x/internal/kernel"
 )
 
 // referenceParser interprets references, in text and in attribute values.
@@ -181,7 +183,7 @@ func parseCharRef(b []byte) (char rune, size int) {
 func predefinedAt(b []byte) (byte, int) {
 	var word [8]byte
 	copy(word[:], b)
-	return viewOf(word[:]).predefined(0)
+	return kernel.Predefined(binary.LittleEndian.Uint64(word[:]))
 }
 
 // appendValue appends the attribute value that stands from i to end, normalised. If it refers to

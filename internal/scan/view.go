@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"math/bits"
 	"unsafe"
+
+	"github.com/xmlcomb/x/internal/kernel"
 )
 
 // View reads the window without bounds checks, for the fast paths. It is valid until the scanner
@@ -112,12 +114,9 @@ func (v View) nextMark(i int) int {
 		if word := v.word(i>>3) >> (i & 7); word != 0 {
 			return i + bits.TrailingZeros64(word)
 		}
-		i += markStride
+		i += kernel.MarkStride
 	}
 }
-
-// markStride is how far one load of a bitmap is sure to see.
-const markStride = 56
 
 // TextEnd returns the end of the plain text at i: the next '<', or something to be looked at.
 func (w *window) TextEnd(i int) int { return viewOf(w.marks.Text).nextMark(i) }
@@ -135,44 +134,5 @@ func (v View) CopyBlock(dst *Block, i int) {
 	dst.high = src.high
 }
 
-const wideBlock = 64
-
-// copyWide copies the bytes from i on. Moves of 16 bytes are compiled inline, where a wider one is a call.
-func (v View) copyWide(dst *[wideBlock]byte, i int) {
-	to, from := (*[4][16]byte)(unsafe.Pointer(dst)), (*[4][16]byte)(unsafe.Add(v.base, i))
-	to[0] = from[0]
-	to[1] = from[1]
-	to[2] = from[2]
-	to[3] = from[3]
-}
-
-// predefinedEntities has each reference in the slot of its second and third bytes, whose sums
-// differ for the five. One look-up then replaces a chain of unpredictable branches.
-var predefinedEntities = func() (table [32]predefinedEntity) {
-	for i := range table {
-		table[i].spelling = 1 // under no mask, this matches nothing
-	}
-	for spelling, char := range map[string]byte{"&lt;": '<', "&gt;": '>', "&amp;": '&', "&quot;": '"', "&apos;": '\''} {
-		word := binary.LittleEndian.Uint64([]byte(spelling + "\x00\x00\x00\x00"))
-		table[entitySlot(word)] = predefinedEntity{word, 1<<(8*len(spelling)) - 1, char, uint8(len(spelling))}
-	}
-	return table
-}()
-
-type predefinedEntity struct {
-	spelling, mask uint64
-	char, size     uint8
-}
-
-func entitySlot(word uint64) uint64 { return (word>>8 + word>>16) & 31 }
-
 // predefined returns the character and size of a predefined entity's reference at i, or size 0.
-func (v View) predefined(i int) (byte, int) {
-	word := v.word(i)
-	e := &predefinedEntities[entitySlot(word)]
-	size := int(e.size)
-	if word&e.mask != e.spelling {
-		size = 0
-	}
-	return e.char, size
-}
+func (v View) predefined(i int) (byte, int) { return kernel.Predefined(v.word(i)) }
