@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -19,9 +20,7 @@ const batchSize = 48
 
 // FuzzAgainstLibxml2 holds Strict's verdicts to xmllint's, on a document and on edits of it.
 func FuzzAgainstLibxml2(f *testing.F) {
-	if _, err := exec.LookPath("xmllint"); err != nil {
-		f.Skip("xmllint is not installed (Debian: libxml2-utils)")
-	}
+	needXmllint(f)
 	for i, document := range seeds {
 		f.Add(document, uint64(i))
 	}
@@ -35,13 +34,61 @@ func FuzzAgainstLibxml2(f *testing.F) {
 		for len(batch) < batchSize {
 			batch = append(batch, edit(document, random))
 		}
-		for i, theirs := range xmllint(t, dir, batch) {
-			ours := strictVerdict(batch[i])
-			if (ours == nil) != theirs.accepted && !knownDifference(batch[i], ours, theirs) {
-				t.Errorf("%q\nours: %v\nxmllint accepts: %t\n%s", batch[i], ours, theirs.accepted, theirs.messages)
+		compareVerdicts(t, dir, batch)
+	})
+}
+
+// TestEditsAgainstLibxml2 compares X_LIBXML2_INPUTS different documents, in large batches. Each is
+// an edit of a seed, or of an earlier one that was well-formed, so that they drift from the seeds.
+func TestEditsAgainstLibxml2(t *testing.T) {
+	count, _ := strconv.Atoi(os.Getenv("X_LIBXML2_INPUTS"))
+	if count == 0 {
+		t.Skip("X_LIBXML2_INPUTS is not set")
+	}
+	needXmllint(t)
+	dir, random := t.TempDir(), rand.New(rand.NewPCG(uint64(count), 0))
+	parents, seen, known := slices.Clone(seeds), make(map[string]bool), 0
+	for len(seen) < count && !t.Failed() {
+		var batch []string
+		for len(batch) < 1000 {
+			// Half come from the seeds, lest the documents that are hardest to break take over.
+			document := edit(parents[random.IntN(len(seeds)+random.IntN(2)*(len(parents)-len(seeds)))], random)
+			if seen[document] {
+				continue
+			}
+			seen[document] = true
+			batch = append(batch, document)
+			if strictVerdict(document) == nil {
+				parents = append(parents, document)
 			}
 		}
-	})
+		known += compareVerdicts(t, dir, batch)
+	}
+	t.Logf("%d documents, %d of them well-formed, with %d known differences", len(seen), len(parents)-len(seeds), known)
+}
+
+func needXmllint(t testing.TB) {
+	if testing.Short() {
+		t.Skip("it starts other programs")
+	}
+	if _, err := exec.LookPath("xmllint"); err != nil {
+		t.Skip("xmllint is not installed (Debian: libxml2-utils)")
+	}
+}
+
+// compareVerdicts returns how many differences were known ones.
+func compareVerdicts(t *testing.T, dir string, documents []string) (known int) {
+	for i, theirs := range xmllint(t, dir, documents) {
+		ours := strictVerdict(documents[i])
+		switch {
+		case (ours == nil) == theirs.accepted:
+		case knownDifference(documents[i], ours, theirs):
+			known++
+		default:
+			t.Errorf("%q\nours: %v\nxmllint accepts: %t\n%s", documents[i], ours, theirs.accepted, theirs.messages)
+		}
+	}
+	return known
 }
 
 func strictVerdict(document string) *fault.Error {
@@ -110,12 +157,12 @@ func xmllint(t *testing.T, dir string, documents []string) []verdict {
 
 var uriComplaint = regexp.MustCompile(`(?s)namespace error : xmlns[^ ]* '.*?' is not a valid URI`)
 
-// knownDifference reports whether a disagreement is one of those that docs/input.md lists.
+// knownDifference reports whether a disagreement is one of those listed below.
 func knownDifference(document string, ours *fault.Error, theirs verdict) bool {
 	for _, d := range differences {
 		message := theirs.messages
 		if ours != nil {
-			message = ours.Message
+			message = strings.TrimSuffix(ours.Message, " (Lenient() skips what is broken there)")
 		}
 		if d.weAccept == (ours == nil) && d.message.MatchString(message) && d.document.MatchString(document) {
 			return true

@@ -157,6 +157,7 @@ func (at lookahead) mayStartNotice(i int, mode Mode) bool {
 		return true
 	}
 	isTag := func(tag string) bool { return at.has(i+1, tag) && !is(at(i+1+len(tag)), nameChar|colon|wide) }
+	// PHP starts with a line break, or else with "<b>Notice", "<b>Warning" and the like.
 	if isTag("br") || at.has(i, "<b>") && 'A' <= at(i+len("<b>")) && at(i+len("<b>")) <= 'Z' {
 		return true
 	}

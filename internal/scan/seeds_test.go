@@ -34,6 +34,12 @@ var seeds = []string{
 	"<?xml version='1.0' encoding='ISO-8859-1'?><a b='\xe9'>\x80<b/></a>",
 	"<?xml version='1.0' encoding='Shift_JIS'?><a>\x93\xfa\x96\x7b<b/></a>",
 	"<?xml version='1.0' encoding='ISO-2022-JP'?><a>\x1b$BF|K\\\x1b(B<b/></a>",
+	"<a>" + strings.Repeat("<b id='1' name=\"n\"\n c='&lt;'/><b name=\"n\" id='1' />", 5) + `<b id='1' name="n" id='2'/></a>`,
+	"<a xmlns:p='u'>" + strings.Repeat("<p:b p:c='' c=''/><q:b xmlns:q='v' q:c='1'><p:b xmlns:p='v' p:c=''/></q:b>", 4) + "<q:b q:c='1'/></a>",
+	"<a><b>x &amp; y&#33;\r\n</b><b><![CDATA[<\r\n]]]></b><b>" + strings.Repeat("&lt;p&gt;some text&quot;", 9) + "</b></a>",
+	"\uFEFF\uFEFF<!--c--><?XML encoding=latin1 version='1'><a b='&#55357;&#56832;'>&#xD83D;&#xDE00;<b c='&#55357;&#56832;'/></a>",
+	"<br /><b>Notice</b>: x<?xml version='1.0' encoding='latin1'?><a b='1'c='\xe9' xmlns:m=''><!-- -- ---><?xml?><p:q:r :s=''/></a>",
+	"<!DOCTYPE a [<!ATTLIST b k CDATA 'v' <!ENTITY e '1%'> > ] ']>' <!ENTITY % p '<!--'>%p;]><a><b>&e;</b></a>",
 	"<a><b" + numbered(" xmlns:p%[1]d='u%[1]d' p%[1]d:c=''", 35) + "><p3:b p4:c=''/></b><b" + numbered(" c%d=''", 66) + "/></a>",
 }
 

@@ -177,6 +177,7 @@ func (p *tagParser) declare(a *Attr) {
 	switch {
 	case problem == "":
 	case problem == emptyNamespace && p.doc.version11:
+		p.token.rewritten = true
 	case p.Mode != Lenient:
 		p.stopAt(p.AttrPosition(a), fault.New(fault.Syntax, "%s: %s", fault.Cut(p.tag.Name(a)), problem))
 		return

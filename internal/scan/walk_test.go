@@ -1,8 +1,10 @@
 package scan_test
 
 import (
+	"bytes"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -21,7 +23,7 @@ type walk struct {
 func logWalk(s *scan.Scanner, general bool, seed uint64) string {
 	defer s.Release()
 	w := walk{s: s, general: general, choices: rand.New(rand.NewPCG(seed, 0))}
-	s.TopText, s.ReportMisc = seed&1 != 0, seed&2 != 0
+	s.TopText, s.ReportMisc, s.ReportProlog = seed&1 != 0, seed&2 != 0, seed&4 != 0
 	w.content()
 	if err := s.Err(); err != nil {
 		w.logf("error %d at %v in %s: %s", err.Kind, err.Position, err.Path, err.Message)
@@ -35,7 +37,7 @@ func (w *walk) logf(format string, args ...any) {
 
 // content brings the current element to its End, and reports whether it got there.
 func (w *walk) content() bool {
-	way := w.choices.IntN(8)
+	way := w.choices.IntN(10)
 	if w.s.Depth() == 0 {
 		way %= 6
 	}
@@ -61,8 +63,48 @@ func (w *walk) content() bool {
 			}
 		}
 		return w.children(w.nextText)
+	case 7, 8:
+		return w.children(w.nextExpected)
 	}
 	return w.skip()
+}
+
+var (
+	expectedNames = [][]string{{"id", "name", "", "c", "b"}, {"c", "é", "c1", "c0", "a-name-of-more-than-16-bytes"}}
+	expectations  = []*scan.Expected{scan.Expect(expectedNames[0]), scan.Expect(expectedNames[1])}
+)
+
+// nextExpected is nextTag as a plan drives it. It logs only what is wrong with the plan's view.
+func (w *walk) nextExpected() scan.Kind {
+	s, choice := w.s, w.choices.IntN(len(expectations))
+	if w.general || !s.Direct() {
+		return w.nextTag()
+	}
+	i := s.SkipText(s.View().IndentEnd(s.Pos()))
+	s.MoveTo(i)
+	if !s.View().IsTag(i) || !s.OpenAt(i, 0, 0, expectations[choice], 0) {
+		return s.NextTag()
+	}
+	found, others := uint64(0), 0
+	for k := range s.Tag.Attrs {
+		a := &s.Tag.Attrs[k]
+		want := slices.Index(expectedNames[choice], string(s.Tag.Name(a)))
+		if want >= 0 {
+			found |= 1 << want
+		} else {
+			want = scan.Unexpected
+		}
+		if want == scan.Unexpected && !a.IsDeclaration() {
+			others++
+		}
+		if int(a.Expected) != want {
+			w.logf("%s is number %d, not %d", s.Tag.Name(a), a.Expected, want)
+		}
+	}
+	if s.Tag.Found != found || s.Tag.Others != others {
+		w.logf("found %b and %d others, not %b and %d", s.Tag.Found, s.Tag.Others, found, others)
+	}
+	return scan.Start
 }
 
 func (w *walk) children(next func() scan.Kind) bool {
@@ -78,18 +120,23 @@ func (w *walk) children(next func() scan.Kind) bool {
 		if !w.content() {
 			return false
 		}
-		w.logf("end %s from %v", w.s.Name(), w.s.ElementPosition())
+		w.logf("end %s from %v, %d to %d", w.s.Name(), w.s.ElementPosition(), w.s.TagStart(), w.s.Consumed())
 		w.s.Pop()
 	}
 }
 
 func (w *walk) logTag() {
 	s, tag := w.s, &w.s.Tag
-	w.logf("start {%s}%s:%s %t %t", s.Space(), s.Prefix(), s.Local(), tag.Qualified, s.SelfClosed())
+	w.logf("start {%s}%s:%s %t %t %t", s.Space(), s.Prefix(), s.Local(), tag.Qualified, tag.Declares, s.SelfClosed())
+	var copied scan.Tag
+	copied.CopyFrom(tag)
 	for i := range tag.Attrs {
 		a := &tag.Attrs[i]
-		w.logf("  {%s}%s:%s=%q at %v",
-			s.AttrSpace(a), tag.Prefix(a), tag.Local(a), tag.Value(a), s.AttrPosition(a))
+		w.logf("  {%s}%s:%s=%q at %v, %v",
+			s.AttrSpace(a), tag.Prefix(a), tag.Local(a), tag.Value(a), s.AttrPosition(a), s.AttrSpans(a))
+		if b := &copied.Attrs[i]; !bytes.Equal(copied.Name(b), tag.Name(a)) || !bytes.Equal(copied.Value(b), tag.Value(a)) {
+			panic(fmt.Sprintf("%s=%q is copied as %s=%q", tag.Name(a), tag.Value(a), copied.Name(b), copied.Value(b)))
+		}
 	}
 }
 
@@ -98,7 +145,7 @@ func (w *walk) nextTag() scan.Kind {
 		return w.s.NextTag()
 	}
 	for {
-		if kind := w.s.Next(); kind <= scan.End {
+		if kind := w.s.Next(); kind.IsTag() {
 			return kind
 		}
 	}
@@ -110,11 +157,13 @@ func (w *walk) nextText() scan.Kind {
 	if !w.general {
 		text, kind = w.s.NextText(nil, 0)
 	}
-	for kind > scan.End {
-		if kind = w.s.Next(); kind == scan.Unresolved {
+	for !kind.IsTag() {
+		kind = w.s.Next()
+		if kind == scan.Unresolved {
 			w.s.FailUnresolved()
 		} else if kind == scan.Text {
-			if text = append(text, w.s.Data...); int64(len(text)) > w.s.Limits.Value {
+			text = append(text, w.s.Data...)
+			if int64(len(text)) > w.s.Limits.Value {
 				w.s.FailTooLong()
 			}
 		}
@@ -141,8 +190,14 @@ func (w *walk) nextToken() scan.Kind {
 			w.logf("instruction %s %q", w.s.Target, w.s.Data)
 		case scan.Comment, scan.Unresolved:
 			w.logf("token %d %q", kind, w.s.Data)
-		default:
+		case scan.Start, scan.End:
+			raw, portable := w.s.Raw()
+			w.logf("tag %v %q %t", w.s.Span(), raw, portable)
 			return kind
+		case scan.Failed:
+			return kind
+		default:
+			w.logf("token %d %v", kind, w.s.Span())
 		}
 	}
 }
