@@ -19,7 +19,6 @@ func (d DateTime) Equal(other DateTime) bool {
 }
 
 func (d *DateTime) appendText(dst []byte) ([]byte, error) { return dateTimeForm.append(dst, d.get()) }
-func (d *DateTime) parse(text []byte) error               { return dateTimeForm.parse(d, text) }
 func (d *DateTime) get() DateTime                         { return *d }
 func (d *DateTime) set(all DateTime)                      { *d = all }
 
@@ -36,7 +35,6 @@ func (d *Date) UnmarshalText(text []byte) error { return quoted(text, d.parse(le
 func (d Date) Equal(other Date) bool { return dateForm.compare(d.get(), other.get()) == equal }
 
 func (d *Date) appendText(dst []byte) ([]byte, error) { return dateForm.append(dst, d.get()) }
-func (d *Date) parse(text []byte) error               { return dateForm.parse(d, text) }
 func (d *Date) get() DateTime {
 	return DateTime{Year: d.Year, Month: d.Month, Day: d.Day, Zone: d.Zone}
 }

@@ -52,6 +52,37 @@ type calendar interface {
 	set(DateTime)
 }
 
+// parse takes a short cut for the usual dateTime, whose first 19 bytes have fixed places.
+// It leaves all else, and every error, to the form.
+func (d *DateTime) parse(text []byte) error {
+	const dateEnd, clockEnd = len("2006-01-02"), len("2006-01-02T15:04:05")
+	year, month, day, isDate := lexical.CutPlainDate(text)
+	if !isDate || year == 0 || len(text) < clockEnd || text[dateEnd] != 'T' {
+		return dateTimeForm.parse(d, text)
+	}
+	hour, minute, second, isClock := lexical.CutPlainClock(text[dateEnd+1:])
+	in := fieldReader{text: text, pos: clockEnd}
+	nanoseconds, fraction := in.fraction()
+	zone, offset := in.zone()
+	if !isClock || !in.isDone() || !lexical.IsSchemaOffset(offset) {
+		return dateTimeForm.parse(d, text)
+	}
+	d.Year, d.Month, d.Day = year, time.Month(month), day
+	d.Hour, d.Minute, d.Second, d.Nanosecond = hour, minute, second, nanoseconds
+	d.Zone, d.fraction = zone, fraction
+	return nil
+}
+
+// parse takes the same short cut for a date with no zone.
+func (d *Date) parse(text []byte) error {
+	year, month, day, isDate := lexical.CutPlainDate(text)
+	if !isDate || year == 0 || len(text) > len("2006-01-02") {
+		return dateForm.parse(d, text)
+	}
+	*d = Date{Year: year, Month: time.Month(month), Day: day}
+	return nil
+}
+
 // dateTime ::= '-'? yyyy '-' mm '-' dd 'T' hh ':' mm ':' ss ('.' s+)? ('Z' | ('+' | '-') hh ':' mm)?
 func (f *form) parse(dst calendar, text []byte) error {
 	var d DateTime
@@ -78,7 +109,7 @@ func (f *form) parse(dst calendar, text []byte) error {
 	}
 	zone, offset := in.zone()
 	switch {
-	case in.failed || in.pos < len(text):
+	case !in.isDone():
 		return f.errSyntax
 	case !lexical.IsSchemaOffset(offset):
 		return errOffset
@@ -254,6 +285,9 @@ type fieldReader struct {
 	failed bool
 }
 
+// isDone reports whether all of the text has been read.
+func (r *fieldReader) isDone() bool { return !r.failed && r.pos == len(r.text) }
+
 // skip consumes c if it is next.
 func (r *fieldReader) skip(c byte) bool {
 	if r.pos >= len(r.text) || r.text[r.pos] != c {
@@ -294,7 +328,7 @@ func (r *fieldReader) field(separator byte) int {
 
 func (r *fieldReader) digits() []byte {
 	start := r.pos
-	r.pos += countDigits(r.text[start:])
+	r.pos += lexical.CountDigits(r.text[start:])
 	return r.text[start:r.pos]
 }
 

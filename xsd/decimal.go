@@ -3,7 +3,6 @@ package xsd
 import (
 	"cmp"
 	"errors"
-	"math"
 	"math/big"
 	"math/bits"
 	"slices"
@@ -11,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/xmlcomb/x/internal/lexical"
+	"github.com/xmlcomb/x/internal/shape"
 )
 
 // Decimal is an exact number of any size that keeps its scale, the count of its digits after the
@@ -19,9 +19,16 @@ import (
 // [Decimal.Equal] and [Decimal.Cmp] compare values, while == also tells 99.90 from 99.9.
 // For arithmetic, convert to units such as cents, to a big.Rat, or to a decimal library's type.
 type Decimal struct {
-	coefficient Integer
-	scale       int // never negative
+	// The number is units / 10^scale, and the scale is not negative.
+	units int64
+	scale int
+	// long is, in its place, the text of a number whose coefficient does not fit an int64. Then units
+	// and scale are only its first digits, which settle most comparisons, or the scale is noLead.
+	long string
 }
+
+// noLead is the scale of a long number that has too many digits before its point to have a lead.
+const noLead = -1
 
 // smallDigits is how many digits always fit an int64.
 const smallDigits = 18
@@ -39,10 +46,13 @@ func DecimalFromBig(coefficient *big.Int, scale int) Decimal {
 }
 
 func decimalOf(coefficient Integer, scale int) Decimal {
-	if scale < 0 {
-		return Decimal{coefficient: integerOf(coefficient.Sign() < 0, coefficient.digits()+zeros(-scale))}
+	if coefficient.large == "" && scale >= 0 {
+		return Decimal{units: coefficient.small, scale: scale}
 	}
-	return Decimal{coefficient, scale}
+	var d Decimal
+	text := withPoint([]byte(coefficient.String()+zeros(max(-scale, 0))), 0, max(scale, 0))
+	_ = d.parse(text) // it is a decimal
+	return d
 }
 
 // DecimalFromRat returns r with the given scale, rounding halves away from zero, and whether it is exact.
@@ -61,15 +71,29 @@ func tenToThe(exponent int) *big.Rat {
 }
 
 // Scale returns the count of digits after the point.
-func (d Decimal) Scale() int { return d.scale }
+func (d Decimal) Scale() int {
+	if d.long == "" {
+		return d.scale
+	}
+	_, fraction, _ := strings.Cut(d.long, ".")
+	return len(fraction)
+}
 
 // Coefficient returns d without its point: 9990 for 99.90.
-func (d Decimal) Coefficient() *big.Int { return d.coefficient.Big() }
+func (d Decimal) Coefficient() *big.Int { return d.coefficient().Big() }
+
+func (d Decimal) coefficient() Integer {
+	if d.long == "" {
+		return Integer{small: d.units}
+	}
+	digits, negative := strings.CutPrefix(strings.Replace(d.long, ".", "", 1), "-")
+	return integerOf(negative, digits)
+}
 
 // Units returns d × 10^scale, so Units(2) is cents. It returns 0 and false unless that is whole and fits.
 func (d Decimal) Units(scale int) (int64, bool) {
-	if scale == d.scale || d.Sign() == 0 {
-		return d.coefficient.Int64()
+	if d.long == "" && (scale == d.scale || d.units == 0) {
+		return d.units, true
 	}
 	digits, exponent := d.significant()
 	padding := exponent - len(digits) + scale
@@ -82,7 +106,7 @@ func (d Decimal) Units(scale int) (int64, bool) {
 // Rat returns d as a new big.Rat.
 func (d Decimal) Rat() *big.Rat {
 	r := new(big.Rat).SetInt(d.Coefficient())
-	return r.Quo(r, tenToThe(d.scale))
+	return r.Quo(r, tenToThe(d.Scale()))
 }
 
 // Float64 returns the nearest float, which is an infinity if d is too large.
@@ -92,26 +116,33 @@ func (d Decimal) Float64() float64 {
 }
 
 // Sign returns -1, 0 or +1.
-func (d Decimal) Sign() int { return d.coefficient.Sign() }
+func (d Decimal) Sign() int { return Integer{d.units, d.long}.Sign() }
 
 // Equal reports whether d and e have the same value, whatever their scales.
 func (d Decimal) Equal(e Decimal) bool { return d.Cmp(e) == 0 }
 
 // Cmp returns -1, 0 or +1 as d is less than, equal to or greater than e.
-func (d Decimal) Cmp(e Decimal) int {
+func (d Decimal) Cmp(e Decimal) int { return d.compare(&e) }
+
+func (d *Decimal) compare(e *Decimal) int {
 	sign := d.Sign()
 	if other := e.Sign(); sign != other || sign == 0 {
 		return cmp.Compare(sign, other)
 	}
+	// The digits after a lead cannot outweigh a difference in it, if it reaches as far as the other number.
 	scale := max(d.scale, e.scale)
-	if d.coefficient.large == "" && e.coefficient.large == "" && scale-min(d.scale, e.scale) <= smallDigits {
+	isShort := d.long == "" && e.long == ""
+	reaches := (d.long == "" || d.scale == scale) && (e.long == "" || e.scale == scale)
+	if least := min(d.scale, e.scale); reaches && least != noLead && scale-least <= smallDigits {
 		// At a common scale, both fit 128 bits.
-		dHigh, dLow := bits.Mul64(magnitude(d.coefficient.small), powersOfTen[scale-d.scale])
-		eHigh, eLow := bits.Mul64(magnitude(e.coefficient.small), powersOfTen[scale-e.scale])
-		if dHigh != eHigh {
+		dHigh, dLow := bits.Mul64(magnitude(d.units), powersOfTen[scale-d.scale])
+		eHigh, eLow := bits.Mul64(magnitude(e.units), powersOfTen[scale-e.scale])
+		switch {
+		case dHigh != eHigh:
 			return sign * cmp.Compare(dHigh, eHigh)
+		case dLow != eLow || isShort:
+			return sign * cmp.Compare(dLow, eLow)
 		}
-		return sign * cmp.Compare(dLow, eLow)
 	}
 	dDigits, dExponent := d.significant()
 	eDigits, eExponent := e.significant()
@@ -130,18 +161,18 @@ func (d Decimal) significant() (digits string, exponent int) {
 	if d.Sign() == 0 {
 		return "", 0
 	}
-	digits = d.coefficient.digits()
-	return strings.TrimRight(digits, "0"), len(digits) - d.scale
+	digits = d.coefficient().digits()
+	return strings.TrimRight(digits, "0"), len(digits) - d.Scale()
 }
 
 // precision returns the least totalDigits and fractionDigits that allow d.
-func (d Decimal) precision() (total, fraction int) {
-	if d.coefficient.large != "" {
-		digits, exponent := d.significant()
-		fraction = max(len(digits)-exponent, 0)
-		return max(exponent, 0) + fraction, fraction
+func (d *Decimal) precision() (total, fraction int) {
+	if d.long != "" {
+		whole, digits, _ := strings.Cut(strings.TrimLeft(d.long, "-0"), ".")
+		fraction = len(strings.TrimRight(digits, "0"))
+		return len(whole) + fraction, fraction
 	}
-	units, fraction := magnitude(d.coefficient.small), d.scale
+	units, fraction := magnitude(d.units), d.scale
 	for fraction > 0 && units%10 == 0 {
 		units /= 10
 		fraction--
@@ -162,53 +193,93 @@ func (d Decimal) MarshalText() ([]byte, error) { return d.appendText(nil) }
 func (d *Decimal) UnmarshalText(text []byte) error { return quoted(text, d.parse(lexical.Trim(text))) }
 
 func (d *Decimal) appendText(dst []byte) ([]byte, error) {
-	first := len(dst)
-	dst, _ = d.coefficient.appendText(dst)
-	if d.scale == 0 {
-		return dst, nil
+	if d.long != "" {
+		return append(dst, d.long...), nil
 	}
-	if dst[first] == '-' {
+	return withPoint(lexical.AppendInt(dst, d.units), len(dst), d.scale), nil
+}
+
+// withPoint gives a scale to the integer that starts at text[first] and ends the text.
+func withPoint(text []byte, first, scale int) []byte {
+	if scale == 0 {
+		return text
+	}
+	if text[first] == '-' {
 		first++
 	}
-	if missing := d.scale + 1 - (len(dst) - first); missing > 0 {
-		dst = slices.Insert(dst, first, []byte(zeros(missing))...)
+	if missing := scale + 1 - (len(text) - first); missing > 0 {
+		text = slices.Insert(text, first, []byte(zeros(missing))...)
 	}
-	return slices.Insert(dst, len(dst)-d.scale, '.'), nil
+	return slices.Insert(text, len(text)-scale, '.')
 }
 
 func zeros(n int) string { return strings.Repeat("0", n) }
 
 var errDecimal = errors.New("is not a decimal number such as 12.50")
 
+func (d *Decimal) parse(text []byte) error { return d.read(detached{}, text) }
+
 // decimal ::= ('+' | '-')? ([0-9]+ ('.' [0-9]*)? | '.' [0-9]+)
-func (d *Decimal) parse(text []byte) error {
-	negative, text := cutSign(text)
-	var units uint64
-	point := -1
-	for i, c := range text {
-		switch {
-		case c-'0' <= 9:
-			units = units*10 + uint64(c-'0')
-		case c == '.' && point < 0:
-			point = i
-		default:
+func (d *Decimal) read(r shape.Reading, text []byte) error {
+	negative, rest := cutSign(text)
+	whole := rest[:lexical.CountDigits(rest)]
+	var fraction []byte
+	if len(whole) < len(rest) {
+		fraction = rest[len(whole)+1:]
+		if rest[len(whole)] != '.' || lexical.CountDigits(fraction) < len(fraction) {
 			return errDecimal
 		}
 	}
-	digits, scale := len(text), 0
-	if point >= 0 {
-		digits, scale = len(text)-1, len(text)-1-point
-	}
-	switch {
-	case digits == 0:
+	if len(whole)+len(fraction) == 0 {
 		return errDecimal
-	case digits > smallDigits+1 || units > math.MaxInt64:
-		// Up to 19 digits cannot have overflowed units.
-		*d = Decimal{integerOf(negative, strings.Replace(string(text), ".", "", 1)), scale}
-	case negative:
-		*d = Decimal{Integer{small: -int64(units)}, scale}
-	default:
-		*d = Decimal{Integer{small: int64(units)}, scale}
+	}
+	if len(whole)+len(fraction) > smallDigits {
+		*d = manyDigits(r, text, whole, fraction)
+	} else {
+		*d = Decimal{units: joinDigits(negative, whole, fraction), scale: len(fraction)}
 	}
 	return nil
+}
+
+// joinDigits takes up to smallDigits.
+func joinDigits(negative bool, whole, fraction []byte) int64 {
+	units := int64(lexical.DigitsValue(whole)*powersOfTen[len(fraction)] + lexical.DigitsValue(fraction))
+	if negative {
+		return -units
+	}
+	return units
+}
+
+// manyDigits returns the number that text spells, given its digits. It is not rare: some GPS units
+// write 30 digits for each coordinate.
+func manyDigits(r shape.Reading, text, whole, fraction []byte) Decimal {
+	negative := text[0] == '-'
+	isCanonical := text[0] != '+' && text[len(text)-1] != '.' && (len(whole) == 1 || len(whole) > 1 && whole[0] != '0')
+	whole = withoutLeadingZeros(whole)
+	needed := len(whole) + len(fraction)
+	if len(whole) == 0 {
+		needed = len(withoutLeadingZeros(fraction))
+	}
+	if needed <= smallDigits+1 {
+		if coefficient := integerOf(negative, string(whole)+string(fraction)); coefficient.large == "" {
+			return Decimal{units: coefficient.small, scale: len(fraction)}
+		}
+	}
+	d := Decimal{scale: noLead}
+	if len(whole) <= smallDigits {
+		d.scale = smallDigits - len(whole)
+		d.units = joinDigits(negative, whole, fraction[:d.scale])
+	}
+	if !isCanonical {
+		text = withPoint([]byte(integerOf(negative, string(whole)+string(fraction)).large), 0, len(fraction))
+	}
+	d.long = r.Keep(text)
+	return d
+}
+
+func withoutLeadingZeros(digits []byte) []byte {
+	for len(digits) > 0 && digits[0] == '0' {
+		digits = digits[1:]
+	}
+	return digits
 }

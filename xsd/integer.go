@@ -54,7 +54,7 @@ func (n Integer) Sign() int {
 }
 
 // Cmp returns -1, 0 or +1 as n is less than, equal to or greater than m.
-func (n Integer) Cmp(m Integer) int { return Decimal{coefficient: n}.Cmp(Decimal{coefficient: m}) }
+func (n Integer) Cmp(m Integer) int { return decimalOf(n, 0).Cmp(decimalOf(m, 0)) }
 
 // Equal reports whether n == m.
 func (n Integer) Equal(m Integer) bool { return n == m }
@@ -90,7 +90,7 @@ func (n *Integer) parse(text []byte) error {
 		return nil
 	}
 	negative, digits := cutSign(text)
-	if len(digits) == 0 || countDigits(digits) < len(digits) {
+	if len(digits) == 0 || lexical.CountDigits(digits) < len(digits) {
 		return errInteger
 	}
 	*n = integerOf(negative, string(digits))
@@ -117,14 +117,4 @@ func cutSign(text []byte) (negative bool, rest []byte) {
 		return text[0] == '-', text[1:]
 	}
 	return false, text
-}
-
-// countDigits returns how many digits start text.
-func countDigits(text []byte) int {
-	for i, c := range text {
-		if c-'0' > 9 {
-			return i
-		}
-	}
-	return len(text)
 }

@@ -71,7 +71,10 @@ func booleanPrimitive() *primitive {
 func numberPrimitive(p *primitive, decimal func(unsafe.Pointer) Decimal) *primitive {
 	p.family = decimalFamily
 	p.compare = func(a, b unsafe.Pointer) order { return orderOf(decimal(a).Cmp(decimal(b))) }
-	p.precision = func(value unsafe.Pointer) (int, int) { return decimal(value).precision() }
+	p.precision = func(value unsafe.Pointer) (int, int) {
+		d := decimal(value)
+		return d.precision()
+	}
 	p.key = func(_ shape.Reading, value unsafe.Pointer, _ []byte) string {
 		d := decimal(value)
 		digits, exponent := d.significant()
@@ -83,15 +86,15 @@ func numberPrimitive(p *primitive, decimal func(unsafe.Pointer) Decimal) *primit
 func decimalPrimitive() *primitive {
 	p := numberPrimitive(&primitive{
 		name: "a decimal", typ: shape.TypeOf[Decimal](), spellings: decimalSpellings, sample: sampleDecimal,
-		parse: func(_ shape.Reading, dst unsafe.Pointer, text []byte) error {
-			return shape.Mismatched((*Decimal)(dst).parse(text))
+		parse: func(r shape.Reading, dst unsafe.Pointer, text []byte) error {
+			return shape.Mismatched((*Decimal)(dst).read(r, text))
 		},
 		format: func(_ shape.Writing, dst []byte, src unsafe.Pointer) ([]byte, error) {
 			return (*Decimal)(src).appendText(dst)
 		},
 	}, func(value unsafe.Pointer) Decimal { return *(*Decimal)(value) })
 	// Amounts and coordinates are the hottest numbers, so these skip a call for each operand.
-	p.compare = func(a, b unsafe.Pointer) order { return orderOf((*Decimal)(a).Cmp(*(*Decimal)(b))) }
+	p.compare = func(a, b unsafe.Pointer) order { return orderOf((*Decimal)(a).compare((*Decimal)(b))) }
 	p.precision = func(value unsafe.Pointer) (int, int) { return (*Decimal)(value).precision() }
 	return p
 }
@@ -105,7 +108,7 @@ func integerPrimitive() *primitive {
 		format: func(_ shape.Writing, dst []byte, src unsafe.Pointer) ([]byte, error) {
 			return (*Integer)(src).appendText(dst)
 		},
-	}, func(value unsafe.Pointer) Decimal { return Decimal{coefficient: *(*Integer)(value)} })
+	}, func(value unsafe.Pointer) Decimal { return decimalOf(*(*Integer)(value), 0) })
 }
 
 func signedPrimitive(t *shape.Type) *primitive {
@@ -140,7 +143,7 @@ func unsignedPrimitive(t *shape.Type) *primitive {
 	}, func(value unsafe.Pointer) Decimal {
 		v := shape.LoadUint(value, t.Size)
 		if v > math.MaxInt64 {
-			return Decimal{coefficient: Integer{large: strconv.FormatUint(v, 10)}}
+			return decimalOf(Integer{large: strconv.FormatUint(v, 10)}, 0)
 		}
 		return NewDecimal(int64(v), 0)
 	})
@@ -208,7 +211,7 @@ func calendarPrimitive(f *form, t *shape.Type, at func(unsafe.Pointer) calendar)
 	return &primitive{
 		name: "a " + f.name, family: f.name, typ: t, spellings: f.spellings, sample: f.sample,
 		parse: func(_ shape.Reading, dst unsafe.Pointer, text []byte) error {
-			return shape.Mismatched(f.parse(at(dst), text))
+			return shape.Mismatched(at(dst).parse(text))
 		},
 		format: func(_ shape.Writing, dst []byte, src unsafe.Pointer) ([]byte, error) {
 			return f.append(dst, at(src).get())

@@ -120,7 +120,7 @@ func (s *sampler) number(of *rules, scale int) string {
 	if s.pick(4) == 3 {
 		size += s.pick(24)
 	}
-	n := Decimal{integerOf(false, s.digits(min(size+scale, of.totalDigits))), scale}.Rat()
+	n := decimalOf(integerOf(false, s.digits(min(size+scale, of.totalDigits))), scale).Rat()
 	if s.pick(3) == 2 {
 		n.Neg(n)
 	}
@@ -170,7 +170,7 @@ func sampleFloat(s *sampler, of *rules) string {
 func (s *sampler) nearBound(of *rules) string {
 	text := []byte(of.bounds[s.pick(len(of.bounds))].text)
 	for range s.pick(3) {
-		if i := s.pick(len(text)); countDigits(text[i:]) > 0 {
+		if i := s.pick(len(text)); lexical.CountDigits(text[i:]) > 0 {
 			text[i] = s.digits(1)[0]
 		}
 	}

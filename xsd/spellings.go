@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/xmlcomb/x/internal/lexical"
 	"github.com/xmlcomb/x/internal/pattern"
 )
 
@@ -218,7 +219,7 @@ func (f *form) spellings(text string) string {
 	}
 	end := strings.IndexByte(text, ':') + len(":04:05")
 	fraction := strings.TrimPrefix(text[end:], ".")
-	digits := countDigits([]byte(fraction))
+	digits := lexical.CountDigits([]byte(fraction))
 	return literal(text[:end]) + fractionSpellings(fraction[:digits]) + literal(fraction[digits:]) + zone
 }
 

@@ -2,6 +2,8 @@ package xsd
 
 import (
 	"bytes"
+	"encoding/binary"
+	"slices"
 
 	"github.com/xmlcomb/x/internal/lexical"
 )
@@ -54,12 +56,7 @@ func (s whiteSpace) apply(text []byte) []byte {
 func (s whiteSpace) leaves(text []byte) bool {
 	switch s {
 	case replace:
-		for _, c := range text {
-			if c < ' ' && lexical.IsSpace(c) {
-				return false
-			}
-		}
-		return true
+		return !hasByteBelow(text, ' ') || !slices.ContainsFunc(text, func(c byte) bool { return c != ' ' && lexical.IsSpace(c) })
 	case collapse:
 		return len(lexical.Trim(text)) == len(text) && isCollapsedInside(text)
 	default:
@@ -69,12 +66,31 @@ func (s whiteSpace) leaves(text []byte) bool {
 
 // isCollapsedInside takes trimmed text, in which something follows each space.
 func isCollapsedInside(text []byte) bool {
+	if !hasByteBelow(text, ' '+1) {
+		return true
+	}
 	for i, c := range text {
 		if lexical.IsSpace(c) && (c != ' ' || text[i+1] == ' ') {
 			return false
 		}
 	}
 	return true
+}
+
+// hasByteBelow takes eight bytes at a time: subtracting the limit from one that is below it sets its top bit.
+func hasByteBelow(text []byte, limit byte) bool {
+	const ones, tops = 0x0101010101010101, 0x8080808080808080
+	for ; len(text) >= 8; text = text[8:] {
+		if w := binary.LittleEndian.Uint64(text); (w-ones*uint64(limit))&^w&tops != 0 {
+			return true
+		}
+	}
+	for _, c := range text {
+		if c < limit {
+			return true
+		}
+	}
+	return false
 }
 
 func spaceFor(r rune) rune {

@@ -74,6 +74,25 @@ func ParseDateIn(b []byte, assumed *time.Location) (time.Time, error) {
 	return inZone(days*secondsPerDay, 0, b, errDate)
 }
 
+// CutPlainDate reads a date with a year of four digits, which may be 0000, from the start of b.
+func CutPlainDate(b []byte) (year, month, day int, ok bool) {
+	if len(b) < len("2006-01-02") || b[4] != '-' || b[7] != '-' {
+		return 0, 0, 0, false
+	}
+	high, low := twoDigits(b[0], b[1]), twoDigits(b[2], b[3])
+	year, month, day = high*100+low, twoDigits(b[5], b[6]), twoDigits(b[8], b[9])
+	return year, month, day, high|low >= 0 && DateExists(year, month, day)
+}
+
+// CutPlainClock reads a time of day before 24:00:00 from the start of b.
+func CutPlainClock(b []byte) (hour, minute, second int, ok bool) {
+	if len(b) < len("15:04:05") {
+		return 0, 0, 0, false
+	}
+	h, m, s, ok := clock(loadWord(b))
+	return int(h), int(m), int(s), ok && h < 24 && m < 60 && s < 60
+}
+
 // cutDate reads the date that starts b, as days from 1970.
 func cutDate(b []byte, errSyntax error) (days int64, rest []byte, err error) {
 	if len(b) < len("2006-01-02") {

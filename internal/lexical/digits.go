@@ -59,6 +59,20 @@ func skipDigits(b []byte, i int) int {
 	return i
 }
 
+// CountDigits returns how many digits start b.
+func CountDigits(b []byte) int { return skipDigits(b, 0) }
+
+// DigitsValue returns the number that b spells, which is at most 19 digits and nothing else.
+func DigitsValue(b []byte) (v uint64) {
+	for ; len(b) >= 8; b = b[8:] {
+		v = v*1e8 + wordValue(loadWord(b))
+	}
+	for _, c := range b {
+		v = v*10 + uint64(c-'0')
+	}
+	return v
+}
+
 // twoDigits returns the number that a and b spell, or -1.
 func twoDigits(a, b byte) int {
 	if isDigit(a) && isDigit(b) {
