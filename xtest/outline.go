@@ -27,7 +27,7 @@ type element struct {
 	mayAddPrefix, mayDropPrefix bool
 	// pinned keeps the tag's prefixes and all those in scope, since a value may depend on them.
 	pinned bool
-	// ordered keeps the content's order. padded allows white space between its pieces.
+	// ordered keeps the content's order. padded allows white space between its items.
 	ordered, padded bool
 	keepsComments   bool
 }
@@ -41,7 +41,7 @@ type value struct {
 	padded bool
 }
 
-// lanes name what a piece belongs to. Pieces that share a lane keep their order.
+// lanes name the parts of a plan that an attribute or an item of content belongs to. Those that share a lane keep their order.
 type lanes []any
 
 // unclaimed is the lane of everything that no field takes by name.
@@ -68,8 +68,31 @@ type outliner struct {
 	keepsOrder bool
 }
 
-// sequences has the part that last took a child in each Sequence of an element.
-type sequences map[*plan.Group]*plan.Part
+// progress is how far the Sequences of an element have come.
+type progress struct {
+	// latest has the part that last took a child in each.
+	latest map[*plan.Group]*plan.Part
+	// counts has the length of each list, in its current run.
+	counts map[*plan.Part]int
+}
+
+func newProgress() *progress {
+	return &progress{make(map[*plan.Group]*plan.Part), make(map[*plan.Part]int)}
+}
+
+// advance notes that p, a part of a Sequence, has taken a child.
+func (g *progress) advance(p *plan.Part) {
+	restart, _ := p.Next(g.latest[p.Sequence], tag{order: g})
+	if restart != nil {
+		maps.DeleteFunc(g.counts, func(list *plan.Part, _ int) bool { return restart.Item.Holds(list) })
+		g.counts[restart]++
+	}
+	for around := p.Repeat; around != nil && g.counts[around] == 0; around = around.Repeat {
+		g.counts[around] = 1
+	}
+	g.latest[p.Sequence] = p
+	g.counts[p]++
+}
 
 func outline(p *plan.Program, written []byte, keepsOrder bool) (*element, error) {
 	s := scan.NewString(string(written), &scan.Options{Mode: scan.Strict, Fragment: true})
@@ -82,7 +105,7 @@ func outline(p *plan.Program, written []byte, keepsOrder bool) (*element, error)
 		doc.source = &source
 		return doc, nil
 	}
-	o.content(doc, sc, sequences{})
+	o.content(doc, sc, newProgress())
 	if err := s.Err(); err != nil {
 		return nil, err
 	}
@@ -101,9 +124,9 @@ func takesSource(sc *plan.Scope) bool {
 var opaque = &plan.Scope{Whole: &plan.Part{Node: &shape.Node{Kind: shape.Custom}}}
 
 // content reads the rest of e, and returns the lanes of all that is in it.
-func (o *outliner) content(e *element, sc *plan.Scope, order sequences) (all lanes) {
-	e.ordered = o.keepsOrder || sc.Whole != nil || sc.Run != nil
-	e.padded, e.keepsComments = !sc.ReadsText(), hasExtra(sc, shape.Comments)
+func (o *outliner) content(e *element, sc *plan.Scope, order *progress) (all lanes) {
+	e.ordered = o.keepsOrder || sc.Whole != nil || sc.Run != nil || sc.Texts != nil || sc.Order != nil
+	e.padded, e.keepsComments = !sc.ReadsText() && sc.Texts == nil, hasExtra(sc, shape.Comments)
 	for {
 		c := content{lanes: lanes{unclaimed{}}}
 		switch o.s.Next() {
@@ -113,11 +136,13 @@ func (o *outliner) content(e *element, sc *plan.Scope, order sequences) (all lan
 			comment := string(o.s.Data)
 			c.comment = &comment
 		case scan.Text:
-			if last := len(e.content) - 1; last >= 0 && e.content[last].text != "" {
+			last := len(e.content) - 1
+			if last >= 0 && e.content[last].text != "" {
 				e.content[last].text += string(o.s.Data)
 				continue
 			}
-			if c.text = string(o.s.Data); sc.Run != nil {
+			c.text = string(o.s.Data)
+			if sc.Run != nil {
 				c.lanes = lanes{sc.Run.Part}
 			}
 		case scan.ProcInst:
@@ -149,6 +174,10 @@ func (e *element) typed(text string, scalar *shape.Node) value {
 	if base.Kind == shape.List {
 		base = base.Inner.BaseScalar()
 	}
+	if base.NeedsScope() && !base.Is(shape.QName) {
+		// Only the scalar knows which of its words are names.
+		e.pinned = true
+	}
 	if base.Is(shape.QName) {
 		for word := range strings.FieldsFuncSeq(text, isSpace) {
 			prefix, local := plan.SplitName([]byte(word))
@@ -165,8 +194,9 @@ func (o *outliner) startTag(parent *element) *element {
 	for i := range t.Attrs {
 		a := &t.Attrs[i]
 		attr := attribute{name: name{string(t.Prefix(a)), string(t.Local(a)), ""}, value: value{text: string(t.Value(a))}}
-		if declared, ok := strings.CutPrefix(string(t.Name(a)), "xmlns"); ok && a.IsDeclaration() {
-			e.bindings[strings.TrimPrefix(declared, ":")] = attr.text
+		if a.IsDeclaration() {
+			_, prefix, _ := strings.Cut(string(t.Name(a)), ":")
+			e.bindings[prefix] = attr.text
 			continue
 		}
 		attr.space = s.AttrSpace(a)
@@ -176,7 +206,7 @@ func (o *outliner) startTag(parent *element) *element {
 }
 
 // child reads the child that has just started.
-func (o *outliner) child(parent *element, sc *plan.Scope, order sequences) (*element, lanes) {
+func (o *outliner) child(parent *element, sc *plan.Scope, order *progress) (*element, lanes) {
 	e := o.startTag(parent)
 	home := parent.space
 	if parent.local == "" {
@@ -200,25 +230,29 @@ func (o *outliner) child(parent *element, sc *plan.Scope, order sequences) (*ele
 	case c.Part == nil:
 		inside, own = c.Wrapper, lanes{c}
 	default:
-		if own = (lanes{c.Part}); c.Part.Sequence != nil {
-			own, order[c.Part.Sequence] = lanes{c.Part.Sequence}, c.Part
+		own = lanes{c.Part}
+		if c.Part.Sequence != nil {
+			own = lanes{c.Part.Sequence}
+			order.advance(c.Part)
 		}
-		if body := c.Element.Select(tag{e, order}); body != nil {
+		body := c.Element.Select(tag{e, order})
+		if body != nil {
 			inside = &body.Scope
 			e.typeAttrs(inside, body.Guards)
 		}
-		order = sequences{}
+		order = newProgress()
 	}
 	for _, rival := range sc.Children.All {
 		// Earlier in a Sequence, this child might be one of its own.
-		if p := rival.Part; p != nil && p.Sequence != nil && rival != c && rival.Name.FitsLocal([]byte(e.local)) {
+		p := rival.Part
+		if p != nil && p.Sequence != nil && rival != c && rival.Name.FitsLocal([]byte(e.local)) {
 			own = append(own, p.Sequence)
 		}
 	}
 	if inside == opaque || c.Part == nil {
 		e.typeAttrs(inside, nil)
 	}
-	e.pinned = e.pinned || inside.Whole != nil || takesSource(inside)
+	e.pinned = e.pinned || inside.Whole != nil || takesSource(inside) || inside.TakesAttrs && len(e.attrs) > 0
 
 	if takesSource(inside) {
 		mark := o.s.StartCapture()
@@ -226,8 +260,11 @@ func (o *outliner) child(parent *element, sc *plan.Scope, order sequences) (*ele
 			source := string(o.s.EndCapture(mark))
 			e.source = &source
 		}
-	} else if within := o.content(e, inside, order); c != nil && c.Part == nil {
-		own = append(own, within...)
+	} else {
+		within := o.content(e, inside, order)
+		if c != nil && c.Part == nil {
+			own = append(own, within...)
+		}
 	}
 	if o.s.Err() == nil {
 		o.s.Pop()
@@ -265,12 +302,13 @@ func (n name) seen() plan.Seen {
 // tag is the plan.Tag of an element.
 type tag struct {
 	e     *element
-	order sequences
+	order *progress
 }
 
 func (t tag) Attr(pattern *plan.Name) ([]byte, bool) {
 	for _, a := range t.e.attrs {
-		if seen := a.seen(); pattern.Fits(&seen) {
+		seen := a.seen()
+		if pattern.Fits(&seen) {
 			return []byte(a.text), true
 		}
 	}
@@ -287,4 +325,6 @@ func (t tag) Resolve(prefix []byte) (string, bool) {
 
 func (t tag) Space() string { return t.e.space }
 
-func (t tag) Latest(sequence *plan.Group) *plan.Part { return t.order[sequence] }
+func (t tag) Latest(sequence *plan.Group) *plan.Part { return t.order.latest[sequence] }
+
+func (t tag) Count(list *plan.Part) int { return t.order.counts[list] }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -12,11 +13,13 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/xmlcomb/x"
+	"github.com/xmlcomb/x/internal/shape"
 )
 
 // RoundTrip checks that d reads back what it writes. For each of [Values] it decodes the compact
 // form, the indented form and one of [Documents], from a reader that stops at random places.
 // A failure is reported with t.Errorf, and shows the smallest value, its XML and the diff.
+// It is also a failure if a [Use] fits nothing, or a Check or Convert accepts almost no draw.
 //
 // Unexported fields are compared, NaN equals NaN, times are instants, and nil lists and maps equal
 // empty ones. Unless [Compare] is given, zero and negative zero differ and the pointers of a Ref
@@ -27,11 +30,18 @@ func RoundTrip[T any](t testing.TB, d x.Decoder[T], opts ...Option) {
 	values := newSubject(d).values(c)
 	generator, run := values.generator(), &recorder{TB: t}
 	var failure string
+	if values.survey != nil {
+		if err := values.survey.unusedGenerator(); err != nil {
+			t.Errorf("xtest: %v", err)
+		}
+	}
 	if values.stuck.Load() == nil {
 		rapid.Check(run, func(t *rapid.T) {
+			// A draw or a check that panics must not leave an earlier failure behind.
 			failure = ""
-			// rapid only shrinks a failure whose message repeats, which one with addresses does not.
-			if failure = values.check(t, generator.Draw(t, "value"), c.compare); failure != "" {
+			failure = values.check(t, generator.Draw(t, "value"), c.compare)
+			if failure != "" {
+				// rapid only shrinks a failure whose message repeats, which one with addresses does not.
 				t.Fatal("the value does not survive a round trip")
 			}
 		})
@@ -43,11 +53,15 @@ func RoundTrip[T any](t testing.TB, d x.Decoder[T], opts ...Option) {
 		t.Errorf("xtest: %s\n%s", failure, strings.TrimSuffix(run.verdict, "\nFailed test output:"))
 	case run.Failed():
 		t.Errorf("xtest: %s\n%s", run.verdict, run.log.String())
+	default:
+		if err := values.survey.starved(); err != nil {
+			t.Errorf("xtest: %v", err)
+		}
 	}
 }
 
 // check returns how v fails to come back, or "".
-func (s subject[T]) check(t *rapid.T, v T, opts []cmp.Option) string {
+func (s *source[T]) check(t *rapid.T, v T, opts []cmp.Option) string {
 	cuts := rapid.SliceOfN(rapid.IntRange(1, 64), 0, 8).Draw(t, "reads")
 	var compact []byte
 	for _, form := range [...]string{"compact", "indented", "respelled"} {
@@ -72,17 +86,32 @@ func (s subject[T]) check(t *rapid.T, v T, opts []cmp.Option) string {
 		if err != nil {
 			return report("Decode fails: " + err.Error())
 		}
-		if diff := difference(v, got, opts); diff != "" {
+		diff := difference(v, got, opts)
+		if diff != "" && form == "indented" && s.isFormattedTree(got, doc) {
+			continue
+		}
+		if diff != "" {
 			return report("diff (-written +read):\n" + diff)
 		}
 		if s.program.HasRefs && len(opts) == 0 {
 			// Ids number the objects, so the same text means the same sharing.
-			if again, _ := s.write(got); !bytes.Equal(again, compact) {
+			again, _ := s.write(got)
+			if !bytes.Equal(again, compact) {
 				return report("pointers are shared differently; what was read is written as\n       " + showXML(again))
 			}
 		}
 	}
 	return ""
+}
+
+// isFormattedTree reports whether what was read from an indented document may differ only in the
+// white space that Indent puts into a Tree.
+func (s *source[T]) isFormattedTree(read T, doc []byte) bool {
+	if !slices.ContainsFunc(s.survey.nodes, func(n *shape.Node) bool { return n.Kind == shape.Tree }) {
+		return false
+	}
+	again, _ := s.write(read, x.Indent("  "))
+	return bytes.Equal(again, doc)
 }
 
 func showXML(doc []byte) string {

@@ -14,6 +14,8 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/xmlcomb/x/internal/decode"
+	"github.com/xmlcomb/x/internal/encode"
 	"github.com/xmlcomb/x/internal/lexical"
 	"github.com/xmlcomb/x/internal/scan"
 	"github.com/xmlcomb/x/internal/shape"
@@ -72,33 +74,57 @@ func isSpace(r rune) bool { return r <= ' ' && lexical.IsSpace(byte(r)) }
 
 var errTakenText = errors.New("a List or a When gives it another meaning")
 
-func (d *drawing) scalar(n *shape.Node, dst unsafe.Pointer, at site) trace {
+func (d *drawing) scalar(n *shape.Node, dst unsafe.Pointer, at setting) presence {
 	if n.Kind == shape.List {
 		at.text = textRule{isWord: true}
-		return trace{visible: d.fromUser(n, dst, at) || d.list(n, dst, at).visible, isText: true}
+		return presence{visible: d.fromUser(n, dst, at) || d.list(n, dst, at).visible, isText: true}
 	}
-	if only := at.text.only; only != nil && parse(n, dst, *only) {
-		return trace{visible: true, isText: true}
+	if at.text.only != nil && parse(n, dst, *at.text.only) {
+		return presence{visible: true, isText: true}
 	}
-	return d.retry(n, dst, at, "its text cannot be written", func(at site) (trace, error) {
-		if !d.fromUser(n, dst, at) {
-			d.plainScalar(n, dst, at)
-		}
-		text, err := settle(n, dst)
+	return d.retry(n, dst, at, "its text cannot be written", func(at setting) (presence, error) {
+		text, err := d.atom(n, dst, at)
 		if err == nil && slices.Contains(at.text.not, text) {
 			err = errTakenText
 		}
 		// The list drops an item that is not visible.
-		return trace{visible: text != "" && (!at.text.isWord || !strings.ContainsFunc(text, isSpace)), isText: true}, err
+		return presence{visible: text != "" && (!at.text.isWord || !strings.ContainsFunc(text, isSpace)), isText: true}, err
 	})
 }
 
-func (d *drawing) plainScalar(n *shape.Node, dst unsafe.Pointer, at site) {
+// atom draws an Atomic, and returns its text as settle does.
+func (d *drawing) atom(n *shape.Node, dst unsafe.Pointer, at setting) (string, error) {
+	switch s := n.Scalar; {
+	case d.fromUser(n, dst, at):
+	case s.Sample != nil:
+		sample := s.Sample(func(count int) int { return pick(at.t, count, at.label) })
+		if err := s.Parse(dst, []byte(sample)); err != nil {
+			return "", fmt.Errorf("%q %w", sample, err)
+		}
+		text, err := s.Format(nil, dst)
+		return string(text), err
+	case n.Fields != nil:
+		members := writable(n)
+		d.draw(members[pick(at.t, len(members), at.label)], dst, at)
+	default:
+		d.plainScalar(n, dst, at)
+	}
+	if n.Fields == nil {
+		return settle(n, dst)
+	}
+	// A union refuses a value whose text an earlier member would read as another.
+	text, err := encode.AppendDetachedText(nil, n, dst)
+	if err != nil && n.NeedsScope() {
+		// It may only lack an element on which to declare a prefix.
+		return "name", nil
+	}
+	return string(text), err
+}
+
+func (d *drawing) plainScalar(n *shape.Node, dst unsafe.Pointer, at setting) {
 	t, label, v := at.t, at.label, n.Type.ValueAt(dst)
 	unused := 64 - 8*min(n.Type.Size, 8)
 	switch s := n.Scalar; {
-	case s.Sample != nil:
-		parse(n, dst, s.Sample(func(count int) int { return pick(t, count, label) }))
 	case s.Words != nil:
 		parse(n, dst, rapid.SampledFrom(s.Words).Draw(t, label))
 	case v.Kind() == reflect.String:
@@ -146,6 +172,9 @@ func settle(n *shape.Node, dst unsafe.Pointer) (string, error) {
 	}
 	switch {
 	case s.Format != nil:
+	case s.Form == shape.Other:
+		// Its Written writes it.
+		return n.Type.Reflect.String(), nil
 	case v.Kind() == reflect.String:
 		return v.String(), nil
 	case v.CanInt():
@@ -174,7 +203,7 @@ func parse(n *shape.Node, dst unsafe.Pointer, text string) bool {
 	var err error
 	switch v := n.Type.ValueAt(dst); {
 	case n.Is(shape.Other):
-		err = n.Scalar.Parse(dst, []byte(text))
+		err = decode.DetachedText(n, dst, []byte(text))
 	case v.Kind() == reflect.String:
 		v.SetString(text)
 	default:

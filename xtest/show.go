@@ -31,7 +31,8 @@ func showValue(v reflect.Value, path []uintptr) string {
 		record := reflect.New(v.Type()).Elem()
 		record.Set(v)
 		for field, value := range record.Fields() {
-			if value = reflect.NewAt(field.Type, value.Addr().UnsafePointer()).Elem(); !value.IsZero() {
+			value = reflect.NewAt(field.Type, value.Addr().UnsafePointer()).Elem()
+			if !value.IsZero() {
 				parts = append(parts, field.Name+": "+showValue(value, path))
 			}
 		}

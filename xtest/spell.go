@@ -63,7 +63,8 @@ func (s *speller) document(doc *element) []byte {
 		s.write("\ufeff")
 	}
 	isWide := strings.HasPrefix(encoding, "UTF-16")
-	if label := "UTF-8"; rapid.Bool().Draw(s.t, "declaration") {
+	if rapid.Bool().Draw(s.t, "declaration") {
+		label := "UTF-8"
 		if isWide {
 			label = "UTF-16"
 		}
@@ -86,19 +87,19 @@ func (s *speller) document(doc *element) []byte {
 	return wide
 }
 
-// shuffled returns the pieces in an order that keeps each lane's.
-func shuffled[P any](t *rapid.T, pieces []P, lanesOf func(P) lanes) []P {
-	pieces = slices.Clone(pieces)
-	for i := 1; i < len(pieces); i++ {
+// shuffled returns the items in an order that keeps each lane's.
+func shuffled[P any](t *rapid.T, items []P, lanesOf func(P) lanes) []P {
+	items = slices.Clone(items)
+	for i := 1; i < len(items); i++ {
 		for j, steps := i, pick(t, i+1, "order"); steps > 0; j, steps = j-1, steps-1 {
-			ahead := lanesOf(pieces[j-1])
-			if slices.ContainsFunc(lanesOf(pieces[j]), func(lane any) bool { return slices.Contains(ahead, lane) }) {
+			ahead := lanesOf(items[j-1])
+			if slices.ContainsFunc(lanesOf(items[j]), func(lane any) bool { return slices.Contains(ahead, lane) }) {
 				break
 			}
-			pieces[j-1], pieces[j] = pieces[j], pieces[j-1]
+			items[j-1], items[j] = items[j], items[j-1]
 		}
 	}
-	return pieces
+	return items
 }
 
 // namer chooses the prefixes of one element, and so the declarations on its tag.
@@ -118,7 +119,8 @@ func (n namer) prefixed(of name) string {
 		// A prefix that is bound to something else is passed over, as the tag may be using it.
 		for i := 0; ; i++ {
 			prefix = n.fresh + strconv.Itoa(i)
-			if space, bound := n.bindings[prefix]; !bound || space == of.space {
+			space, bound := n.bindings[prefix]
+			if !bound || space == of.space {
 				break
 			}
 		}
@@ -157,7 +159,8 @@ func (n namer) value(v value) string {
 	if v.names != nil {
 		words := make([]string, len(v.names))
 		for i, word := range v.names {
-			if words[i] = word.local; word.prefix != "" {
+			words[i] = word.local
+			if word.prefix != "" {
 				words[i] = n.prefixed(word)
 			}
 		}
@@ -189,7 +192,8 @@ func (s *speller) element(e *element, outer map[string]string) {
 		texts[i] = n.value(c.value)
 	}
 	for _, prefix := range slices.Sorted(maps.Keys(n.bindings)) {
-		if space := n.bindings[prefix]; space != outer[prefix] {
+		space := n.bindings[prefix]
+		if space != outer[prefix] {
 			declarations = append(declarations, spelled{name: strings.TrimSuffix("xmlns:"+prefix, ":"), text: space})
 		}
 	}
@@ -217,14 +221,14 @@ func (s *speller) content(e *element, bindings map[string]string, texts []string
 		s.write(*e.source)
 		return
 	}
-	pieces := slices.Clone(e.content)
+	items := slices.Clone(e.content)
 	for i, text := range texts {
-		pieces[i].text = text
+		items[i].text = text
 	}
 	if !e.ordered {
-		pieces = shuffled(s.t, pieces, func(c content) lanes { return c.lanes })
+		items = shuffled(s.t, items, func(c content) lanes { return c.lanes })
 	}
-	for _, c := range pieces {
+	for _, c := range items {
 		s.filler(e)
 		switch {
 		case c.child != nil:
@@ -253,20 +257,21 @@ func (s *speller) filler(e *element) {
 	}
 }
 
-// text writes a run of text in pieces, some of them CDATA.
+// text writes a run of text in sections, some of them CDATA.
 func (s *speller) text(e *element, text string) {
 	for rest := []rune(text); len(rest) > 0; {
 		size := len(rest)
 		if s.sometimes("split") {
 			size -= pick(s.t, size, "split")
 		}
-		piece := string(rest[:size])
-		if !strings.Contains(piece, "\r") && !strings.Contains(piece, "]]>") && s.sometimes("CDATA") {
-			s.write("<![CDATA[", strings.ReplaceAll(piece, "\n", s.oneOf("line end", "\n", "\r\n", "\r")), "]]>")
+		section := string(rest[:size])
+		if !strings.Contains(section, "\r") && !strings.Contains(section, "]]>") && s.sometimes("CDATA") {
+			s.write("<![CDATA[", strings.ReplaceAll(section, "\n", s.oneOf("line end", "\n", "\r\n", "\r")), "]]>")
 		} else {
-			s.characters(piece, "")
+			s.characters(section, "")
 		}
-		if rest = rest[size:]; len(rest) > 0 {
+		rest = rest[size:]
+		if len(rest) > 0 {
 			s.filler(e)
 		}
 	}

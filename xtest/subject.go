@@ -33,7 +33,7 @@ func newSubject[T any](d x.Decoder[T]) subject[T] {
 	root, isInside, takesAll := "root", s.program.Root.Variants != nil, false
 	for _, b := range s.program.Root.Bodies() {
 		sc := &b.Scope
-		isInside = isInside || sc.ReadsText() || len(sc.Attrs.All)+len(sc.Extras) > 0 || len(b.Block.Items) == 0
+		isInside = isInside || sc.ReadsText() || sc.Texts != nil || len(sc.Attrs.All)+len(sc.Extras) > 0 || len(b.Block.Items) == 0
 		takesAll = takesAll || sc.Whole != nil
 		if sc.Namer != nil {
 			root = plan.Wildcard

@@ -2,10 +2,12 @@ package xtest
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/xmlcomb/x/internal/plan"
@@ -19,19 +21,36 @@ type survey struct {
 	labels map[*shape.Node][]string
 	// heights say how deep the smallest value of each node is.
 	heights map[*shape.Node]int
+	// weights say about how many elements a value of each node has; room, how many the whole may have.
+	weights map[*shape.Node]int
+	room    int
 	// freeNames are local names that no part of the description claims.
 	freeNames []string
+	// nodes are all that take part in drawing.
+	nodes []*shape.Node
+
+	// These are by Node, and are filled while values are drawn.
+	surroundings, notations, tallies sync.Map
 }
 
 const endless = math.MaxInt32
 
+// drawnAs returns the Node that says which values n takes. Where reading and writing have
+// different Nodes, that is the one for writing if it can also make a value.
+func drawnAs(n *shape.Node) *shape.Node {
+	if n.Written != nil && n.Written.Kind == shape.Convert && n.Written.Read != nil {
+		return n.Written
+	}
+	return n
+}
+
 func inner(n *shape.Node) []*shape.Node {
 	if n.Inner != nil {
-		return []*shape.Node{n.Inner}
+		return []*shape.Node{drawnAs(n.Inner)}
 	}
 	nodes := make([]*shape.Node, len(n.Fields))
 	for i, f := range n.Fields {
-		nodes[i] = f.Node
+		nodes[i] = drawnAs(f.Node)
 	}
 	return nodes
 }
@@ -64,6 +83,8 @@ func sameElement(n *shape.Node) []*shape.Node {
 func newSurvey(root *shape.Node, c config) *survey {
 	s := &survey{config: c, labels: make(map[*shape.Node][]string), heights: make(map[*shape.Node]int)}
 	nodes := reach(root, everywhere)
+	s.nodes = nodes
+	s.weigh(root)
 	var claimed []plan.Name
 	for _, n := range nodes {
 		s.heights[n] = endless
@@ -80,7 +101,8 @@ func newSurvey(root *shape.Node, c config) *survey {
 	}
 	for suffix := ""; len(s.freeNames) < 4; suffix += "0" {
 		for _, name := range [...]string{"n", "other", "A-1.b", "_é", "名前"} {
-			if name += suffix; !slices.ContainsFunc(claimed, func(c plan.Name) bool { return c.Resembles([]byte(name), true) }) {
+			name += suffix
+			if !slices.ContainsFunc(claimed, func(c plan.Name) bool { return c.Resembles([]byte(name), true) }) {
 				s.freeNames = append(s.freeNames, name)
 			}
 		}
@@ -88,7 +110,8 @@ func newSurvey(root *shape.Node, c config) *survey {
 	for changed := true; changed; {
 		changed = false
 		for _, n := range slices.Backward(nodes) {
-			if h := s.height(n); h < s.heights[n] {
+			h := s.height(n)
+			if h < s.heights[n] {
 				s.heights[n], changed = h, true
 			}
 		}
@@ -133,12 +156,45 @@ func (s *survey) supplies(n *shape.Node) []supplied {
 	return s.generators[n.Type.Reflect]
 }
 
-func isReadOnly(n *shape.Node) bool {
-	return n.Kind == shape.Convert && n.Write == nil || n.Kind == shape.Atomic && n.Scalar.IsReadOnly() ||
-		n.Kind == shape.Custom && !n.Hand.CanWrite()
+// unusedGenerator returns an error if one of the user's generators fits no node.
+func (s *survey) unusedGenerator() error {
+	types := slices.SortedFunc(maps.Keys(s.generators), func(a, b reflect.Type) int { return strings.Compare(a.String(), b.String()) })
+	for _, t := range types {
+		if slices.ContainsFunc(s.nodes, func(n *shape.Node) bool { return n.Type.Reflect == t && s.supplies(n) != nil }) {
+			continue
+		}
+		hint := ""
+		if i := slices.IndexFunc(s.nodes, func(n *shape.Node) bool { return isNearly(n.Type.Reflect, t) }); i >= 0 {
+			hint = fmt.Sprintf(" (it has %s)", s.nodes[i].Type.Reflect)
+		}
+		return fmt.Errorf("the Use of a *rapid.Generator[%s] fits nothing: the description has no %[1]s to draw%s", t, hint)
+	}
+	return nil
 }
 
-// writable returns the alternatives of a OneOf, less those that are there only to be read.
+// isNearly reports whether a generator of one type may have been meant for another.
+func isNearly(a, b reflect.Type) bool {
+	return a != b && (b == reflect.PointerTo(a) || a.Kind() == b.Kind() && a.ConvertibleTo(b))
+}
+
+func isReadOnly(n *shape.Node) bool {
+	switch {
+	case n.Written != nil:
+		return false
+	case n.Kind == shape.Convert:
+		return n.Write == nil
+	case n.Kind == shape.Atomic:
+		return n.Scalar.IsReadOnly()
+	}
+	return n.Kind == shape.Custom && !n.Hand.CanWrite()
+}
+
+// isTextual reports whether only the user's methods know which texts a scalar takes.
+func isTextual(n *shape.Node) bool {
+	return n.Kind == shape.Atomic && n.Scalar.RunsUserCode && n.Scalar.Sample == nil && n.Fields == nil && n.Type.Reflect != timeType
+}
+
+// writable returns the alternatives of a OneOf or a union, less those that are there only to be read.
 func writable(n *shape.Node) []*shape.Node {
 	kept := slices.DeleteFunc(inner(n), func(n *shape.Node) bool {
 		for ; n != nil && n.Kind != shape.Recursive; n = n.Inner {
@@ -167,18 +223,18 @@ func (s *survey) obstacle(n *shape.Node, label string, seen map[*shape.Node]bool
 		return nil
 	case n.Kind == shape.Custom:
 		return needsGenerator(n, label, "a Custom does not say which values it takes")
-	case n.Kind == shape.Atomic && n.Scalar.RunsUserCode && n.Type.Reflect != timeType:
+	case isTextual(n):
 		return needsGenerator(n, label, "a Textual does not say which values it takes")
 	}
 	seen[n] = true
 	nodes := inner(n)
-	if n.Kind == shape.OneOf {
+	if n.Kind == shape.OneOf || n.Kind == shape.Atomic {
 		nodes = writable(n)
 	}
 	for i, next := range nodes {
 		at := label
-		if labels := s.labels[n]; labels != nil {
-			at += labels[i]
+		if s.labels[n] != nil {
+			at += s.labels[n][i]
 		}
 		if err := s.obstacle(next, at, seen); err != nil {
 			return err

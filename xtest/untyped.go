@@ -3,12 +3,14 @@ package xtest
 import (
 	"cmp"
 	"encoding/xml"
+	"slices"
 	"strings"
 	"unsafe"
 
 	"pgregory.net/rapid"
 
 	"github.com/xmlcomb/x"
+	"github.com/xmlcomb/x/internal/markup"
 	"github.com/xmlcomb/x/internal/plan"
 	"github.com/xmlcomb/x/internal/shape"
 )
@@ -31,13 +33,13 @@ var (
 )
 
 // untyped draws the parts of an element that have no description of their own.
-func (d *drawing) untyped(n *shape.Node, dst unsafe.Pointer, at site) trace {
+func (d *drawing) untyped(n *shape.Node, dst unsafe.Pointer, at setting) presence {
 	switch n.Kind {
 	case shape.OwnName:
 		*(*string)(dst) = d.elementName(at).Local
 	case shape.FullName:
 		name := d.elementName(at)
-		if at.element.Form <= plan.Plain {
+		if at.element.Form == plan.Plain || at.element.Form == plan.AnySpace && !at.element.Other {
 			name.Space = at.space
 		}
 		if at.element.Local == plan.Wildcard {
@@ -45,9 +47,23 @@ func (d *drawing) untyped(n *shape.Node, dst unsafe.Pointer, at site) trace {
 		}
 		*(*xml.Name)(dst) = name
 	case shape.OtherAttrs:
+		if n.Spelled {
+			return presence{}
+		}
 		attrs := d.freeAttrs(at)
+		for i := range attrs {
+			attrs[i].Value = withoutNames(attrs[i].Value)
+		}
+		attrs = admitted(attrs, at.closure)
 		*(*[]xml.Attr)(dst) = attrs
-		return trace{visible: attrs != nil}
+		return presence{visible: attrs != nil}
+	case shape.Texts:
+		runs := rapid.SliceOfN(texts, 0, at.siblings+1).Draw(at.t, at.label)
+		for len(runs) > 0 && runs[len(runs)-1] == "" {
+			runs = runs[:len(runs)-1]
+		}
+		*(*[]string)(dst) = append([]string(nil), runs...)
+		return presence{visible: len(runs) > 0}
 	case shape.Comments:
 		*(*string)(dst) = comments.Draw(at.t, at.label)
 	case shape.InnerText:
@@ -55,49 +71,82 @@ func (d *drawing) untyped(n *shape.Node, dst unsafe.Pointer, at site) trace {
 	case shape.InnerXML, shape.Source:
 		*(*string)(dst) = markups.Draw(at.t, at.label)
 	case shape.Tree:
-		*(*x.Node)(dst) = d.tree(d.elementName(at), at, 2)
+		tree := d.tree(d.elementName(at), at, 2)
+		tree.Attrs = admitted(tree.Attrs, at.closure)
+		if len(tree.Children) > 0 && !slices.ContainsFunc(tree.Children, hasText) {
+			// Indent would take the element for one whose white space means nothing.
+			tree.Children = append(slices.DeleteFunc(tree.Children, isRun), x.Node{Text: "text"})
+		}
+		*(*x.Node)(dst) = tree
 	default:
-		return trace{}
+		return presence{}
 	}
-	return markup
+	return present
 }
 
-func (d *drawing) freeName(at site) xml.Name {
+func isRun(n x.Node) bool { return n.Name.Local == "" }
+
+func hasText(n x.Node) bool { return isRun(n) && strings.TrimFunc(n.Text, isSpace) != "" }
+
+// withoutNames changes a value that looks as if it had names in it. OtherAttrs would read that back
+// with the declarations that the names may need.
+func withoutNames(value string) string {
+	if markup.UsesDefault([]byte(value)) || len(slices.Collect(markup.Mentions([]byte(value)))) > 0 {
+		return "://" + strings.ReplaceAll(value, ":", ";")
+	}
+	return value
+}
+
+// admitted drops the attributes that a closed element cannot have.
+func admitted(attrs []xml.Attr, closure *shape.Closure) []xml.Attr {
+	if closure == nil || closure.Admit == nil {
+		return attrs
+	}
+	return append([]xml.Attr(nil), slices.DeleteFunc(attrs, func(a xml.Attr) bool { return closure.Admit(a.Name, a.Value, xml.Name{}) != nil })...)
+}
+
+func (d *drawing) freeName(at setting) xml.Name {
 	return xml.Name{Local: rapid.SampledFrom(d.freeNames).Draw(at.t, at.label), Space: spaces.Draw(at.t, at.label)}
 }
 
 // elementName draws a name that fits the current element's.
-func (d *drawing) elementName(at site) xml.Name {
+func (d *drawing) elementName(at setting) xml.Name {
 	name := xml.Name{Space: at.element.Space, Local: at.element.Local}
-	if name.Local == plan.Wildcard {
-		free := d.freeName(at)
-		if name.Local = free.Local; at.element.Form == plan.AnySpace {
-			name.Space = free.Space
-		}
+	if name.Local != plan.Wildcard {
+		return name
+	}
+	free := d.freeName(at)
+	name.Local = free.Local
+	if at.element.Form == plan.AnySpace {
+		name.Space = free.Space
+	}
+	if at.element.Other && (name.Space == "" || name.Space == at.element.Except) {
+		name.Space = at.element.Except + "urn:xtest:other"
 	}
 	return name
 }
 
-func (d *drawing) freeAttrs(at site) []xml.Attr {
-	attr := grouped(at, func(at site) xml.Attr { return xml.Attr{Name: d.freeName(at), Value: texts.Draw(at.t, at.label)} })
+func (d *drawing) freeAttrs(at setting) []xml.Attr {
+	attr := grouped(at, func(at setting) xml.Attr { return xml.Attr{Name: d.freeName(at), Value: texts.Draw(at.t, at.label)} })
 	attrs := rapid.SliceOfNDistinct(attr, 0, 3, func(a xml.Attr) xml.Name { return a.Name }).Draw(at.t, at.label)
 	return append([]xml.Attr(nil), attrs...)
 }
 
 // tree draws an element as Tree reads it: no run of text is empty or follows another.
-func (d *drawing) tree(name xml.Name, at site, levels int) x.Node {
+func (d *drawing) tree(name xml.Name, at setting, levels int) x.Node {
 	n := x.Node{Name: name, Attrs: d.freeAttrs(at)}
 	addText := func(text string) {
 		if text != "" {
 			n.Children = append(n.Children, x.Node{Text: text})
 		}
 	}
-	child := grouped(at, func(at site) x.Node { return d.tree(d.freeName(at), at, levels-1) })
+	child := grouped(at, func(at setting) x.Node { return d.tree(d.freeName(at), at, levels-1) })
 	for _, c := range rapid.SliceOfN(child, 0, levels).Draw(at.t, at.label) {
 		addText(texts.Draw(at.t, at.label))
 		n.Children = append(n.Children, c)
 	}
-	if text := texts.Draw(at.t, at.label); n.Children == nil {
+	text := texts.Draw(at.t, at.label)
+	if n.Children == nil {
 		n.Text = text
 	} else {
 		addText(text)

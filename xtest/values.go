@@ -1,10 +1,11 @@
 package xtest
 
-// Here and in scalars.go and untyped.go, values are filled through unsafe.Pointer, under
+// In the files that draw, values are filled through unsafe.Pointer, under
 // package shape's invariant: the pointer that goes with a Node points to a value of that Node's type.
 
 import (
 	"fmt"
+	"math/bits"
 	"slices"
 	"sync/atomic"
 	"unsafe"
@@ -37,7 +38,7 @@ type source[T any] struct {
 func (s subject[T]) values(c config) *source[T] {
 	src, err := &source[T]{subject: s}, s.err
 	if err == nil {
-		root := shape.Of(s.d)
+		root := drawnAs(shape.Of(s.d))
 		src.survey, src.label = newSurvey(root, c), root.Type.Reflect.String()
 		err = src.survey.obstacle(root, src.label, make(map[*shape.Node]bool))
 	}
@@ -52,7 +53,8 @@ func (s *source[T]) generator() *rapid.Generator[T] {
 		if s.stuck.Load() == nil {
 			v = s.draw(t)
 		}
-		if err := s.stuck.Load(); err != nil {
+		err := s.stuck.Load()
+		if err != nil {
 			t.Fatalf("xtest: %v", *err)
 		}
 		return v
@@ -63,15 +65,24 @@ func (s *source[T]) generator() *rapid.Generator[T] {
 func (s *source[T]) draw(t *rapid.T) T {
 	var v T
 	d, root := drawing{survey: s.survey}, shape.Of(s.d)
-	at := site{t: t, label: s.label, env: new(plan.Env)}
-	d.retry(root, unsafe.Pointer(&v), at, "it has no form in XML", func(at site) (trace, error) {
+	at := setting{t: t, label: s.label, env: new(plan.Env), room: s.survey.room}
+	room := at.room
+	d.retry(root, unsafe.Pointer(&v), at, "it has no form in XML", func(at setting) (presence, error) {
+		at.room = room
 		d.draw(root, unsafe.Pointer(&v), at)
-		if d.err == nil {
-			if _, err := s.write(v); encode.IsFormless(err) {
-				return trace{}, err
-			}
+		if d.err != nil {
+			return presence{}, nil
 		}
-		return trace{}, nil
+		_, err := s.write(v)
+		if !encode.IsFormless(err) {
+			return presence{}, nil
+		}
+		// The larger a value, the likelier it is that some part of it has no form.
+		room = max(room/2, leastRoom)
+		if s.survey.room == unlimited {
+			room = unlimited
+		}
+		return presence{}, err
 	})
 	if d.err != nil {
 		s.stuck.CompareAndSwap(nil, &d.err)
@@ -83,8 +94,9 @@ func (s *source[T]) draw(t *rapid.T) T {
 type drawing struct {
 	*survey
 	objects []object
-	turns   int
-	err     error
+	// turns counts the times that a Recursive was entered again; elements, the elements drawn.
+	turns, elements int
+	err             error
 }
 
 // object is what a Ref has drawn, or is still drawing, and may point to again.
@@ -93,42 +105,29 @@ type object struct {
 	ptr unsafe.Pointer
 }
 
-// site is where in the value and in the document a node is drawn.
-type site struct {
-	t     *rapid.T
-	label string
-	env   *plan.Env
-	// element is the current element's name. space is not empty if a default namespace may apply.
-	element plan.Name
-	space   string
-	// whens are the conditions that tell this element, or its children, from their rivals.
-	whens []when
-	// text narrows the scalar being drawn.
-	text textRule
-	// entered are the Recursive nodes around; depth counts those that were entered again.
-	entered      []*shape.Node
-	depth, lists int
-}
-
-type when struct {
-	// child is the name of the child that the condition is on, or "" for the current element.
-	child, attr, value string
-	holds              bool
-}
-
-// trace is what a value leaves in its element.
-type trace struct {
+// presence is what a value leaves in its element.
+type presence struct {
 	// visible is whether a reader finds anything; isText, whether that is only text.
 	visible, isText bool
+	// children is the least number of children that it is sure to be written as.
+	children int
 }
 
-var markup = trace{visible: true}
+var present = presence{visible: true}
 
 // pick draws a number below n, which shrinks to 0.
 func pick(t *rapid.T, n int, label string) int { return rapid.IntRange(0, n-1).Draw(t, label) }
 
+// evenPick is pick without rapid's liking for small numbers.
+func evenPick(t *rapid.T, n int, label string) int {
+	// Multiplying scatters the numbers that it likes, and leaves zero where it is.
+	const golden = 0x9E3779B97F4A7C15
+	high, _ := bits.Mul64(rapid.Uint64().Draw(t, label)*golden, uint64(n))
+	return int(high)
+}
+
 // grouped draws with f as one unit, which shrinking can remove.
-func grouped[V any](at site, f func(site) V) *rapid.Generator[V] {
+func grouped[V any](at setting, f func(setting) V) *rapid.Generator[V] {
 	return rapid.Custom(func(t *rapid.T) V {
 		// rapid insists that every generator draws something.
 		pick(t, 1, at.label)
@@ -138,12 +137,12 @@ func grouped[V any](at site, f func(site) V) *rapid.Generator[V] {
 }
 
 // retry fills dst with try until that returns no error.
-func (d *drawing) retry(n *shape.Node, dst unsafe.Pointer, at site, what string, try func(site) (trace, error)) trace {
-	var left trace
-	objects, turns := len(d.objects), d.turns
-	attempt := grouped(at, func(at site) (err error) {
+func (d *drawing) retry(n *shape.Node, dst unsafe.Pointer, at setting, what string, try func(setting) (presence, error)) presence {
+	var left presence
+	objects, turns, elements := len(d.objects), d.turns, d.elements
+	attempt := grouped(at, func(at setting) (err error) {
 		n.Type.Reset(dst)
-		d.objects, d.turns = d.objects[:objects], turns
+		d.objects, d.turns, d.elements = d.objects[:objects], turns, elements
 		left, err = try(at)
 		return err
 	})
@@ -159,16 +158,12 @@ func (d *drawing) retry(n *shape.Node, dst unsafe.Pointer, at site, what string,
 	return left
 }
 
-// isSpent reports whether recursion has gone far enough, so that only what must be is drawn.
-func (d *drawing) isSpent(at site) bool {
-	return at.depth >= maxDepth || at.depth > 0 && d.turns >= maxTurns
-}
-
 // draw fills dst, which is zero, with a value of n.
-func (d *drawing) draw(n *shape.Node, dst unsafe.Pointer, at site) trace {
+func (d *drawing) draw(n *shape.Node, dst unsafe.Pointer, at setting) presence {
 	if d.err != nil {
-		return trace{}
+		return presence{}
 	}
+	n = drawnAs(n)
 	if n.Kind.IsScalar() {
 		return d.scalar(n, dst, at)
 	}
@@ -176,16 +171,18 @@ func (d *drawing) draw(n *shape.Node, dst unsafe.Pointer, at site) trace {
 		return d.converted(n, dst, at)
 	}
 	if d.fromUser(n, dst, at) {
-		return markup
+		return present
 	}
 	switch n.Kind {
 	case shape.Child, shape.Descendant:
-		d.draw(n.Inner, dst, at.inside(n.Name, n.Inner))
+		d.elements++
+		d.draw(n.Inner, dst, d.inside(at, n, n.Name))
+		return presence{visible: true, children: 1}
 	case shape.Path:
 		for _, step := range plan.Steps(n.Name) {
-			at = at.inside(step, n.Inner)
+			at = d.inside(at, n, step)
 		}
-		return trace{visible: d.draw(n.Inner, dst, at).visible}
+		return presence{visible: d.draw(n.Inner, dst, at).visible}
 	case shape.Attr:
 		at.text = at.ruleFor(n.Name)
 		d.draw(n.Inner, dst, at)
@@ -225,10 +222,10 @@ func (d *drawing) draw(n *shape.Node, dst unsafe.Pointer, at site) trace {
 		at.env = &env
 		return d.draw(n.Inner, dst, at)
 	}
-	return markup
+	return present
 }
 
-func (d *drawing) fromUser(n *shape.Node, dst unsafe.Pointer, at site) bool {
+func (d *drawing) fromUser(n *shape.Node, dst unsafe.Pointer, at setting) bool {
 	generators := d.supplies(n)
 	if generators != nil {
 		generators[pick(at.t, len(generators), at.label)](at.t, at.label, n.Type.ValueAt(dst))
@@ -236,89 +233,51 @@ func (d *drawing) fromUser(n *shape.Node, dst unsafe.Pointer, at site) bool {
 	return generators != nil
 }
 
-// inside returns the site in the child of the given name, which n describes.
-func (at site) inside(name string, n *shape.Node) site {
-	at.element, _ = at.env.Name(name, plan.ElementName) // the description has compiled
-	if at.element.Space != "" && at.element.Prefix == "" {
-		at.space = at.element.Space
-	}
-	if n.BaseScalar() == nil {
-		for _, part := range sameElement(n) {
-			if part.Kind == shape.FullName && part.Text != "" {
-				at.space = part.Text
+func (d *drawing) record(n *shape.Node, dst unsafe.Pointer, at setting) (left presence) {
+	at = d.among(at, n)
+	label, rooms := at.label, d.share(n, at)
+	// Texts stand between the children, so those come first.
+	for _, wantsTexts := range [...]bool{false, true} {
+		for i, f := range n.Fields {
+			if isTexts(f.Node) != wantsTexts {
+				continue
 			}
+			at.label, at.room, at.siblings = label+d.labels[n][i], rooms[i], left.children
+			// A merged record may cover its neighbours, so it fills its own fields in place and no more.
+			got := d.draw(f.Node, unsafe.Add(dst, f.Offset), at)
+			left = presence{left.visible || got.visible, len(n.Fields) == 1 && got.isText, left.children + got.children}
 		}
-	}
-	outer := at.whens
-	at.whens = nil
-	for _, w := range outer {
-		if w.child == name {
-			at.whens = append(at.whens, when{attr: w.attr, value: w.value})
-		}
-	}
-	return at
-}
-
-// among returns the site with the conditions that the fields or alternatives of n set.
-func (at site) among(n *shape.Node) site {
-	at.whens = slices.Clip(at.whens)
-	for _, part := range sameElement(n) {
-		child, parts := "", []*shape.Node{part}
-		if isElement(part) && part.Inner.BaseScalar() == nil {
-			child, parts = part.Name, sameElement(part.Inner)
-		}
-		for _, w := range parts {
-			if w.Kind == shape.When {
-				at.whens = append(at.whens, when{child: child, attr: w.Name, value: w.Text})
-			}
-		}
-	}
-	return at
-}
-
-// ruleFor keeps a field that reads the attribute of a When from sending its element elsewhere.
-func (at site) ruleFor(attr string) (rule textRule) {
-	for _, w := range at.whens {
-		switch {
-		case w.child != "" || w.attr != attr:
-		case w.holds:
-			return textRule{only: &w.value}
-		default:
-			rule.not = append(rule.not, w.value)
-		}
-	}
-	return rule
-}
-
-func (d *drawing) record(n *shape.Node, dst unsafe.Pointer, at site) (left trace) {
-	at = at.among(n)
-	label := at.label
-	for i, f := range n.Fields {
-		at.label = label + d.labels[n][i]
-		// A merged record may cover its neighbours, so it fills its own fields in place and no more.
-		field := unsafe.Add(dst, f.Offset)
-		got := d.draw(f.Node, field, at)
-		left = trace{visible: left.visible || got.visible, isText: len(n.Fields) == 1 && got.isText}
 	}
 	return left
 }
 
-func (d *drawing) alternative(n *shape.Node, dst unsafe.Pointer, at site) trace {
+func isTexts(n *shape.Node) bool {
+	for n.Kind.Wraps() {
+		n = n.Inner
+	}
+	return n.Kind == shape.Texts
+}
+
+func (d *drawing) alternative(n *shape.Node, dst unsafe.Pointer, at setting) presence {
 	alternatives := writable(n)
 	if d.isSpent(at) {
 		lowest := slices.MinFunc(alternatives, func(a, b *shape.Node) int { return d.heights[a] - d.heights[b] })
 		alternatives = slices.DeleteFunc(alternatives, func(a *shape.Node) bool { return d.heights[a] > d.heights[lowest] })
 	}
-	return d.draw(alternatives[pick(at.t, len(alternatives), at.label)], dst, at.among(n))
+	choose := pick
+	if len(alternatives) > 8 {
+		choose = evenPick
+	}
+	return d.draw(alternatives[choose(at.t, len(alternatives), at.label)], dst, d.among(at, n))
 }
 
-func (d *drawing) pointer(n *shape.Node, dst unsafe.Pointer, at site) trace {
+func (d *drawing) pointer(n *shape.Node, dst unsafe.Pointer, at setting) presence {
 	target := n.Inner.Type.New()
 	*(*unsafe.Pointer)(dst) = target
 	return d.draw(n.Inner, target, at)
 }
 
-func (d *drawing) optional(n *shape.Node, dst unsafe.Pointer, at site) (left trace) {
+func (d *drawing) optional(n *shape.Node, dst unsafe.Pointer, at setting) (left presence) {
 	isText := n.BaseScalar() != nil
 	switch {
 	case !at.text.isWord && at.text.only == nil && (d.isSpent(at) || pick(at.t, 4, at.label) == 0):
@@ -329,44 +288,50 @@ func (d *drawing) optional(n *shape.Node, dst unsafe.Pointer, at site) (left tra
 		left = d.pointer(n, dst, at)
 	}
 	if n.Kind == shape.Nillable {
-		return markup
+		return present
 	}
 	if !left.visible && !isText || n.Kind == shape.OrZero && n.Type.IsZero(dst) {
 		// What leaves no trace can only be absent.
 		n.Type.Reset(dst)
-		left.visible = false
+		left.visible, left.children = false, 0
 	}
 	return left
 }
 
-func (d *drawing) checked(n *shape.Node, dst unsafe.Pointer, at site) trace {
+func (d *drawing) checked(n *shape.Node, dst unsafe.Pointer, at setting) presence {
 	// The value may be a merged record, whose other fields have been drawn and must stay.
 	before := n.Type.Clone(dst, 1)
-	return d.retry(n, dst, at, "a Check refused it", func(at site) (trace, error) {
+	return d.retry(n, dst, at, "a Check refused it", func(at setting) (presence, error) {
+		if left, ok := d.fromNotation(n, dst, at); ok {
+			return left, nil
+		}
 		n.Type.Copy(dst, before, 1)
 		left := d.draw(n.Inner, dst, at)
 		if d.err != nil {
 			return left, nil
 		}
-		return left, n.Rule(dst)
+		return left, d.tally(n, dst, at.label, n.Rule(dst))
 	})
 }
 
-func (d *drawing) converted(n *shape.Node, dst unsafe.Pointer, at site) trace {
-	return d.retry(n, dst, at, "a Convert refused it", func(at site) (trace, error) {
+func (d *drawing) converted(n *shape.Node, dst unsafe.Pointer, at setting) presence {
+	return d.retry(n, dst, at, "a Convert refused it", func(at setting) (presence, error) {
 		source := n.Inner.Type.New()
-		if d.fromUser(n, dst, at) {
-			return trace{visible: true, isText: n.BaseScalar() != nil}, n.Write(source, dst)
+		if n.Write != nil && d.fromUser(n, dst, at) {
+			return presence{visible: true, isText: n.BaseScalar() != nil}, n.Write(source, dst)
+		}
+		if left, ok := d.fromNotation(n, dst, at); ok {
+			return left, nil
 		}
 		left := d.draw(n.Inner, source, at)
 		if d.err != nil {
 			return left, nil
 		}
-		return left, n.Read(dst, source)
+		return left, d.tally(n, dst, at.label, n.Read(dst, source))
 	})
 }
 
-func (d *drawing) recursive(n *shape.Node, dst unsafe.Pointer, at site) trace {
+func (d *drawing) recursive(n *shape.Node, dst unsafe.Pointer, at setting) presence {
 	if slices.Contains(at.entered, n) {
 		d.turns++
 		at.depth++
@@ -380,7 +345,7 @@ func (d *drawing) recursive(n *shape.Node, dst unsafe.Pointer, at site) trace {
 }
 
 // ref draws a new object or an earlier one. One that is still being drawn makes a cycle.
-func (d *drawing) ref(n *shape.Node, dst unsafe.Pointer, at site) {
+func (d *drawing) ref(n *shape.Node, dst unsafe.Pointer, at setting) {
 	known := slices.DeleteFunc(slices.Clone(d.objects), func(o object) bool { return o.of != n.Inner })
 	if len(known) > 0 && (d.isSpent(at) || rapid.Bool().Draw(at.t, at.label)) {
 		*(*unsafe.Pointer)(dst) = rapid.SampledFrom(known).Draw(at.t, at.label).ptr
@@ -390,60 +355,4 @@ func (d *drawing) ref(n *shape.Node, dst unsafe.Pointer, at site) {
 	*(*unsafe.Pointer)(dst) = target
 	d.objects = append(d.objects, object{n.Inner, target})
 	d.draw(n.Inner, target, at)
-}
-
-type item struct {
-	ptr unsafe.Pointer
-	trace
-}
-
-// list draws a Many, a Map or a List.
-func (d *drawing) list(n *shape.Node, dst unsafe.Pointer, at site) trace {
-	// Nested lists multiply, so the inner ones are shorter.
-	most := n.Min + max(12>>at.lists, 2)
-	if d.isSpent(at) {
-		most = n.Min
-	} else if n.Kind == shape.Many && n.Max >= 0 {
-		most = min(most, n.Max)
-	}
-	at.lists++
-	return d.retry(n, dst, at, "its items would run together", func(at site) (trace, error) {
-		each := at
-		each.label += "[]"
-		drawn := rapid.SliceOfN(grouped(each, func(at site) item {
-			ptr := n.Inner.Type.New()
-			return item{ptr, d.draw(n.Inner, ptr, at)}
-		}), n.Min, most).Draw(at.t, at.label)
-
-		var items []item
-		for _, it := range drawn {
-			joinsLast := n.Kind == shape.Many && it.isText && len(items) > 0 && items[len(items)-1].isText
-			if it.visible && !joinsLast {
-				items = append(items, it)
-			}
-		}
-		if len(items) < n.Min {
-			return trace{}, fmt.Errorf("%d are left of %d", len(items), n.Min)
-		}
-		store(n, dst, items)
-		return trace{visible: len(items) > 0}, nil
-	})
-}
-
-func store(n *shape.Node, dst unsafe.Pointer, items []item) {
-	t := n.Inner.Type
-	if n.Kind == shape.Map {
-		for _, it := range items {
-			// No lookup finds a NaN, so it is no key.
-			if key := t.ValueAt(it.ptr).Field(0); key.Comparable() && key.Equal(key) {
-				n.Entries.Insert(dst, it.ptr)
-			}
-		}
-	} else if len(items) > 0 {
-		array := t.NewArray(len(items))
-		for i, it := range items {
-			t.Copy(t.At(array, i), it.ptr, 1)
-		}
-		*(*shape.Slice)(dst) = shape.Slice{Data: array, Len: len(items), Cap: len(items)}
-	}
 }

@@ -3,7 +3,7 @@
 //
 //	func TestPeople(t *testing.T) { xtest.RoundTrip(t, people) }
 //
-// [Values] and [Documents] are the two generators behind it, for properties of your own.
+// [Values] and [Spellings] are the two generators behind it, for properties of your own.
 // They are those of package rapid, whose flags apply: -rapid.checks, -rapid.seed.
 //
 // A description need not be of a whole document. One that takes only children, such as a list
@@ -67,8 +67,9 @@ func Compare(opts ...cmp.Option) Option {
 // markup in text, astral characters, extreme numbers, odd zones, shared and cyclic pointers.
 // Fields that d does not mention stay zero.
 //
-// A Convert gets what its read function makes of the values inside it. Values does not try
-// whether they come back, so a faulty description shows in the test that uses them.
+// A Convert gets what its read function makes of the values inside it and, around a scalar, of
+// numbers and dates in many notations, its own among them. No value is left out because it does
+// not come back, so a faulty description shows in the test that uses them.
 // Where it cannot draw, it fails the test and names the [Use] to add.
 func Values[T any](d x.Decoder[T], opts ...Option) *rapid.Generator[T] {
 	return newSubject(d).values(configure(opts)).generator()
@@ -78,6 +79,8 @@ func Values[T any](d x.Decoder[T], opts ...Option) *rapid.Generator[T] {
 // of attributes, prefixes, references, CDATA, comments, processing instructions, white space, the
 // order of children, empty-element tags, line ends and encoding, wherever d gives those no meaning.
 // They shrink towards what Encode writes. If d cannot write v, drawing fails the test.
+//
+// rapid prints bytes as numbers. [Spellings] draws the same documents as strings, which it prints as text.
 func Documents[T any](d x.Decoder[T], v T) *rapid.Generator[[]byte] {
 	s := newSubject(d)
 	if s.takesAll {
@@ -92,6 +95,15 @@ func Documents[T any](d x.Decoder[T], v T) *rapid.Generator[[]byte] {
 	}
 	return s.spellings(written)
 }
+
+// Spellings is [Documents] with strings for bytes, so that a failing test shows its document as text.
+func Spellings[T any](d x.Decoder[T], v T) *rapid.Generator[string] {
+	return rapid.Map(Documents(d, v), func(doc []byte) string { return string(doc) })
+}
+
+// Text draws strings that XML can hold, for generators of your own. They are those that [Values]
+// gives an [x.String]: empty, with white space at the edges, with markup, with astral characters.
+func Text() *rapid.Generator[string] { return texts }
 
 func failing[T any](err error) *rapid.Generator[T] {
 	return rapid.Custom(func(t *rapid.T) (zero T) {
