@@ -37,9 +37,7 @@ func (d *description) when(attr, value string) *description {
 
 //go:noinline
 func (d *description) withDefault(value unsafe.Pointer) *description {
-	outer := d.around(shape.Default)
-	outer.node.Value = d.node.Type.Private(value)
-	return outer
+	return describing(shape.DefaultOf(&d.node, value))
 }
 
 //go:noinline

@@ -48,7 +48,7 @@ func (d *description) decodeInto(r io.Reader, dst unsafe.Pointer, opts []Option)
 }
 
 func (d *description) decode(in input, dst unsafe.Pointer, merge bool, opts []Option) error {
-	p, err := d.plan(false)
+	p, err := d.readingPlan()
 	if err == nil {
 		o := configure(opts).read
 		err = decode.Decode(in.scanner(&o), p, dst, merge, &o)
@@ -57,7 +57,7 @@ func (d *description) decode(in input, dst unsafe.Pointer, merge bool, opts []Op
 }
 
 func (d *description) validate(r io.Reader, opts []Option) error {
-	p, err := d.plan(false)
+	p, err := d.readingPlan()
 	if err != nil {
 		return public(err, "")
 	}

@@ -14,6 +14,8 @@ import (
 type description struct {
 	node          shape.Node // first: see shape.Of
 	whole, stream atomic.Pointer[plan.Compiled]
+	// reading is the plan for Decode and Validate, until there is a whole one.
+	reading atomic.Pointer[plan.Compiled]
 }
 
 func init() {
@@ -66,8 +68,25 @@ func (d *description) plan(stream bool) (*plan.Program, *fault.Error) {
 	return c.Program, nil
 }
 
+// readingPlan is plan for a run that only reads a whole value. A description that is built inline
+// can share that one, even if it holds functions.
+func (d *description) readingPlan() (*plan.Program, *fault.Error) {
+	if c := d.whole.Load(); c != nil {
+		return c.Program, nil
+	}
+	if c := d.reading.Load(); c != nil {
+		return c.Program, nil
+	}
+	c, err := plan.ForReading(&d.node)
+	if err != nil {
+		return nil, err
+	}
+	d.reading.Store(c)
+	return c.Program, nil
+}
+
 //go:noinline
 func (d *description) err() error {
-	_, err := d.plan(false)
+	_, err := d.readingPlan()
 	return public(err, "")
 }

@@ -1,10 +1,8 @@
 package decode
 
 import (
-	"encoding/xml"
-
 	"github.com/xmlcomb/x/internal/fault"
-	"github.com/xmlcomb/x/internal/markup"
+	"github.com/xmlcomb/x/internal/lexical"
 	"github.com/xmlcomb/x/internal/plan"
 	"github.com/xmlcomb/x/internal/scan"
 	"github.com/xmlcomb/x/internal/shape"
@@ -21,28 +19,84 @@ func (m *machine) attributes(f *frame, sc *plan.Scope) bool {
 	return true
 }
 
+// expectedAttrs is attributes for a tag that was opened with an Opening, one of whose Cases has
+// the stores. It returns a bit for each attribute that it knows to be taken.
+func (m *machine) expectedAttrs(f *frame, sc *plan.Scope, stores []*plan.Store) (taken uint64, ok bool) {
+	t, in := &m.s.Tag, m.s.View()
+	unclaimed := false
+	for i := range t.Attrs {
+		a := &t.Attrs[i]
+		var st *plan.Store
+		if int(a.Expected) < len(stores) {
+			st = stores[a.Expected]
+		}
+		// A part that has been seen already has come under another spelling.
+		if st == nil || f.seen&st.Mark != 0 {
+			unclaimed = true
+			if !m.attribute(f, sc, a) {
+				return 0, false
+			}
+			continue
+		}
+		f.seen |= st.Mark
+		taken |= 1 << (i & 63)
+
+		dst := m.at(f, st.Place)
+		from, to := a.Bounds()
+		if st.Op == plan.StringOp && st.Bare && a.Plain() && m.hasRoomFor(to-from) {
+			m.keepShort(dst, in, from, to)
+		} else {
+			m.attr = a
+			err := m.store(f, st, dst, t.Value(a))
+			if err != nil && !m.badAttr(f, st.Part, a, t.Value(a), err) {
+				return 0, false
+			}
+		}
+		if st.After != nil && !m.finishAtAttr(f, st.After, a) {
+			return 0, false
+		}
+	}
+	if unclaimed {
+		m.noteAttrs(f, sc)
+	}
+	return taken, true
+}
+
+// attribute gives one attribute to the part that claims it, if any.
 func (m *machine) attribute(f *frame, sc *plan.Scope, a *scan.Attr) bool {
 	c := m.attrClaim(&sc.Attrs, a)
+	if a.IsDeclaration() {
+		c = m.declarationClaim(&sc.Attrs, a)
+		if c == nil || m.isSeen(f, c.Part.Slot) {
+			return true
+		}
+	}
 	if c == nil {
 		return m.unclaimedAttr(a, sc)
 	}
 	p := c.Part
-	if m.see(f, p) && p.Repeats != shape.Last {
+	again := m.see(f, p)
+	if again && p.Repeats != shape.Last {
 		return p.Repeats == shape.First || m.failAttr(f, p, a, repeatedAttr(p))
 	}
 	if p.Kind != plan.AttrPart {
 		return true
 	}
-	text, dst, how := m.value(m.tag, a), m.at(f, p.Place), m.modeAt(f, p.Place)
+	text := m.value(m.tag, a)
 	if m.s.Err() != nil {
 		return false
 	}
 	m.attr = a
-	if err := m.scalar(p.Node, dst, text, how); err != nil &&
-		!m.excused(p.Absent, dst, text, err, how) && !m.failAttr(f, p, a, badValue(text, err)) {
+	err := m.scalar(p.Node, m.at(f, p.Place), text, m.modeAt(f, p.Place))
+	if err != nil && !m.badAttr(f, p, a, text, err) {
 		return false
 	}
 	return p.After == nil || m.finishAtAttr(f, p.After, a)
+}
+
+// badAttr deals with a value that its scalar has refused, and returns whether to go on.
+func (m *machine) badAttr(f *frame, p *plan.Part, a *scan.Attr, text []byte, err error) bool {
+	return m.excused(p.Absent, m.at(f, p.Place), text, err, m.modeAt(f, p.Place)) || m.failAttr(f, p, a, badValue(text, err))
 }
 
 func isCustom(sc *plan.Scope) bool { return sc.Whole != nil && sc.Whole.Node.Kind == shape.Custom }
@@ -69,11 +123,28 @@ func (m *machine) attrClaim(table *plan.Table, a *scan.Attr) *plan.Claim {
 		return nil
 	}
 	word := table.Words.Find(m.tag.Local(a))
+	if word == plan.NoWord && len(table.Loose) == 0 {
+		return nil
+	}
 	if word != plan.NoWord && !a.Prefixed() && table.Routes[word].Direct != nil {
 		return table.Routes[word].Direct
 	}
 	name := m.seenAttr(m.tag, a)
 	return table.Attr(word, &name)
+}
+
+// declarationClaim returns the claim that reads the declaration of a prefix as an attribute of that name, or nil.
+func (m *machine) declarationClaim(table *plan.Table, a *scan.Attr) *plan.Claim {
+	word := table.Words.Find(m.tag.Local(a))
+	if word == plan.NoWord || !a.Prefixed() {
+		return nil
+	}
+	for _, c := range table.Routes[word].Claims {
+		if c.OrDeclaration {
+			return c
+		}
+	}
+	return nil
 }
 
 // findAttr returns the index of the attribute of t that a name fits, or -1.
@@ -106,6 +177,13 @@ func (m *machine) Attr(name *plan.Name) ([]byte, bool) {
 	return m.value(m.tag, &m.tag.Attrs[i]), true
 }
 
+// localType returns the local part of the current tag's xsi:type, which g asks about.
+func (m *machine) localType(g *plan.Guard) []byte {
+	value, _ := m.Attr(&g.Attr)
+	_, local := plan.SplitName(lexical.Trim(value))
+	return local
+}
+
 // Resolve implements plan.Tag.
 func (m *machine) Resolve(prefix []byte) (string, bool) { return m.s.Resolve(prefix) }
 
@@ -118,40 +196,3 @@ func (m *machine) Latest(sequence *plan.Group) *plan.Part {
 }
 
 func (m *machine) isNil() bool { return m.tag.Qualified && plan.NilGuard.Holds(m) }
-
-// xmlName returns a name as encoding/xml has it: an undeclared prefix stands in for the namespace.
-func (m *machine) xmlName(name plan.Seen) xml.Name {
-	if name.Space == "" {
-		name.Space = m.s.Intern(name.Prefix)
-	}
-	return xml.Name{Space: name.Space, Local: m.s.Intern(name.Local)}
-}
-
-func (m *machine) xmlAttr(t *scan.Tag, a *scan.Attr) xml.Attr {
-	name := m.seenAttr(t, a)
-	if a.IsDeclaration() {
-		name.Space = ""
-	}
-	return xml.Attr{Name: m.xmlName(name), Value: m.keep(m.value(t, a))}
-}
-
-// otherAttrs returns the current tag's attributes that no claim takes. With typePrefix, an
-// xsi:type comes after the declaration that its value needs.
-func (m *machine) otherAttrs(claims *plan.Table, typePrefix bool) []xml.Attr {
-	var others []xml.Attr
-	for i := range m.tag.Attrs {
-		a := &m.tag.Attrs[i]
-		if a.IsDeclaration() || m.attrClaim(claims, a) != nil {
-			continue
-		}
-		attr := m.xmlAttr(m.tag, a)
-		if typePrefix && attr.Name == (xml.Name{Space: scan.XSISpace, Local: "type"}) {
-			prefix := markup.PrefixIn([]byte(attr.Value))
-			if space, bound := m.s.Resolve(prefix); bound && prefix != nil {
-				others = append(others, xml.Attr{Name: xml.Name{Space: "xmlns", Local: string(prefix)}, Value: space})
-			}
-		}
-		others = append(others, attr)
-	}
-	return others
-}

@@ -13,25 +13,32 @@ import (
 func (m *machine) openGroups(f *frame, outer *plan.Group) bool {
 	for _, g := range outer.Groups {
 		n, dst, c := g.Node, m.at(f, g.Place), m.cell(f, g.Inner)
-		merge := m.modeAt(f, g.Place)&merging != 0
-		*c = cell{ptr: dst, fresh: !merge}
+		how := m.modeAt(f, g.Place)
+		*c = cell{ptr: dst, how: how}
 		switch n.Kind {
 		case shape.Ptr, shape.Nillable:
-			if old := *(*unsafe.Pointer)(dst); g.Empty {
+			switch {
+			case g.Empty:
 				c.ptr = nil
-			} else if merge && old != nil {
-				c.ptr = n.Inner.Type.Clone(old, 1)
-			} else {
-				c.ptr, c.fresh = n.Inner.Type.New(), true
+			case how&merging == 0:
+				c.ptr = m.newValue(n.Inner.Type)
+			default:
+				c.ptr, c.how = m.target(n, *(*unsafe.Pointer)(dst), how)
+			}
+			if g.Passive {
+				*(*unsafe.Pointer)(dst) = c.ptr
 			}
 		case shape.Convert, shape.As:
 			c.buffer = m.Acquire(g.Scratch())
 			c.ptr = c.buffer.Data
-			c.fresh = !merge || n.Write == nil || n.Type.IsZero(dst) || n.Write(c.ptr, dst) != nil
+			if how&merging != 0 && !m.convertBack(m.real(n), c.ptr, dst) {
+				c.how = how.fresh()
+			}
 		case shape.Sized:
 			c.buffer = m.Acquire(g.Scratch())
 			c.ptr = c.buffer.Data
 		case shape.Ref:
+			c.how = how.fresh()
 			if !m.openRef(f, g) {
 				return false
 			}
@@ -42,6 +49,11 @@ func (m *machine) openGroups(f *frame, outer *plan.Group) bool {
 		}
 	}
 	return true
+}
+
+// convertBack turns an earlier value into what the inside of the Convert n is read over, if it can.
+func (m *machine) convertBack(n *shape.Node, inner, earlier unsafe.Pointer) bool {
+	return n.Write != nil && !n.Type.IsZero(earlier) && n.Write(inner, earlier) == nil
 }
 
 // closeGroup gives back the scratch memory of g.
@@ -59,24 +71,6 @@ func (m *machine) abandon(f *frame, outer *plan.Group) {
 	}
 }
 
-func (m *machine) anySeen(f *frame, g *plan.Group) bool {
-	for slot := g.From; slot < g.To; slot++ {
-		if m.isSeen(f, slot) {
-			return true
-		}
-	}
-	return false
-}
-
-func (f *frame) anyFailed(g *plan.Group) bool {
-	for slot := g.From; f.failed != 0 && slot < g.To; slot++ {
-		if f.failed>>(slot%64)&1 != 0 {
-			return true
-		}
-	}
-	return false
-}
-
 // finishInside completes the parts and groups inside g, at the end of their element.
 func (m *machine) finishInside(f *frame, g *plan.Group) bool {
 	if f.seen&g.RequiredMarks != g.RequiredMarks || g.To > 64 {
@@ -86,40 +80,47 @@ func (m *machine) finishInside(f *frame, g *plan.Group) bool {
 			}
 		}
 	}
-	for _, p := range g.Later {
-		switch seen := m.isSeen(f, p.Slot); {
-		case p.Kind == plan.ChoicePart:
-			if !m.endChoice(f, p) {
-				return false
-			}
-		case p.List != nil:
-			if seen && !m.finishList(f, p) {
-				return false
-			}
-		case seen:
-		case p.Kind != plan.TextPart:
-			m.standIn(p.Absent, m.at(f, p.Place), m.modeAt(f, p.Place))
-		default:
-			how := m.modeAt(f, p.Place)
-			if p.In.Wrapper != nil {
-				how |= absent
-			}
-			if how&merging == 0 && !m.parseText(f, p, nil, how) {
-				return false
-			}
+	for due := g.Due(f.seen); due != 0; due &= due - 1 {
+		if !m.finishPart(f, f.body.PartOf(due)) {
+			return false
+		}
+	}
+	for _, p := range g.Unmarked {
+		due := p.Kind == plan.ChoicePart || m.isSeen(f, p.Slot) == (p.List != nil)
+		if due && !m.finishPart(f, p) {
+			return false
 		}
 	}
 	for _, inner := range g.Groups {
-		if (inner.Early == nil || !m.isSeen(f, inner.Early.Slot)) && !m.finish(f, inner) {
+		finished := inner.Early != nil && m.isSeen(f, inner.Early.Slot)
+		if !finished && !m.finish(f, inner) {
 			return false
 		}
 	}
 	return true
 }
 
+// finishPart completes a choice, a list that has come, or a Default or optional text that has not.
+func (m *machine) finishPart(f *frame, p *plan.Part) bool {
+	switch {
+	case p.List != nil:
+		return m.finishList(f, p)
+	case p.Absent != nil:
+		m.standIn(p.Absent, m.at(f, p.Place), m.modeAt(f, p.Place))
+		return true
+	case p.Kind == plan.ChoicePart:
+		return m.endChoice(f, p)
+	}
+	how := m.modeAt(f, p.Place)
+	if p.In.Wrapper != nil {
+		how |= absent
+	}
+	return how&merging != 0 || m.parseText(f, p, nil, how)
+}
+
 // finish completes g and puts its value in its place.
 func (m *machine) finish(f *frame, g *plan.Group) bool {
-	n, how := g.Node, m.modeAt(f, g.Place)
+	n, how := m.real(g.Node), m.modeAt(f, g.Place)
 	if n.Kind.MayBeAbsent() && !m.anySeen(f, g) {
 		m.abandon(f, g)
 		m.standIn(n, m.at(f, g.Place), how)
@@ -145,9 +146,7 @@ func (m *machine) finish(f *frame, g *plan.Group) bool {
 	if err == nil {
 		return true
 	}
-	for slot := g.From; slot < g.To; slot++ {
-		f.failed |= 1 << (slot & 63)
-	}
+	f.setFailed(g.From, g.To, true)
 	if m.blamed != nil {
 		return m.mismatch(m.atAttr(m.blamed, fault.Wrap(fault.Value, err)))
 	}

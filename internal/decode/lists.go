@@ -1,7 +1,6 @@
 package decode
 
 import (
-	"fmt"
 	"unsafe"
 
 	"github.com/xmlcomb/x/internal/fault"
@@ -9,8 +8,28 @@ import (
 	"github.com/xmlcomb/x/internal/shape"
 )
 
-// A list grows in a buffer of its cell and is copied out once, at its exact size. The items of
-// a map, of a stream and of a list that no one will look at all pass through the first slot.
+// A list grows in the buffer of its cell. That is a chunk of the stock or an array of its own, in
+// which the items stay, or else scratch, from which they are copied once at their exact size.
+// The items of a map, of a stream and of a list that no one will look at pass through one by one.
+
+// usesStock reports whether values come from the stock. A stream's records must not keep each other alive.
+func (m *machine) usesStock() bool { return m.oneResult && m.stream == nil }
+
+// newValue returns a value for a pointer of the result to point to.
+func (m *machine) newValue(t *shape.Type) unsafe.Pointer {
+	if m.usesStock() {
+		return m.stock.New(t)
+	}
+	return t.New()
+}
+
+// newArray returns room for a list of the result whose length is known.
+func (m *machine) newArray(t *shape.Type, length int) unsafe.Pointer {
+	if m.usesStock() {
+		return m.stock.NewArray(t, length)
+	}
+	return t.NewArray(length)
+}
 
 func (m *machine) isFull(f *frame, p *plan.Part) bool {
 	return m.cell(f, p.ListCell).count == p.List.Max
@@ -20,55 +39,91 @@ func (m *machine) keepsItems(f *frame, p *plan.Part) bool {
 	return p.List.Kind == shape.Many && (!p.Sink || m.stream == nil) && (f.how&discarding == 0 || p.Needed)
 }
 
-// nextItem counts one more item and returns zeroed room for it, or nil if the list may have no more.
-func (m *machine) nextItem(f *frame, p *plan.Part) unsafe.Pointer {
-	if m.isFull(f, p) {
+// nextItem is the machine's nextItem while there is room, and otherwise returns nil.
+func (c *cell) nextItem(t *shape.Type) unsafe.Pointer {
+	if c.count >= c.room {
 		return nil
 	}
-	item := m.roomForItem(f, p)
-	m.cell(f, p.ListCell).count++
-	return item
+	c.count++
+	return t.At(c.buffer.Data, c.count-1)
 }
 
-func (m *machine) roomForItem(f *frame, p *plan.Part) unsafe.Pointer {
-	c := m.cell(f, p.ListCell)
-	if c.buffer == nil {
-		m.startList(f, p)
+// nextItem counts one more item and returns zeroed room for it, or nil if the list may have no more.
+func (m *machine) nextItem(f *frame, p *plan.Part) unsafe.Pointer {
+	c, keeps := m.cell(f, p.ListCell), m.keepsItems(f, p)
+	if c.buffer == nil && p.List.Max != 0 {
+		m.startList(f, p, keeps)
 	}
-	b := c.buffer
-	if !m.keepsItems(f, p) {
-		p.Type.Reset(b.Data)
-		m.inRecord = m.inRecord || p.Sink
-		return b.Data
+	if p.List.Max >= 0 && c.count >= p.List.Max {
+		return nil
 	}
-	if c.count == b.Cap {
-		b.Grow(p.Type, c.count, 0)
+	if !keeps {
+		return m.passingItem(c, p)
 	}
-	return p.Type.At(b.Data, c.count)
+	if c.count == c.buffer.Cap {
+		m.growList(c, p)
+	}
+	c.room = c.buffer.Cap
+	if p.List.Max >= 0 {
+		c.room = min(c.room, p.List.Max)
+	}
+	return c.nextItem(p.Type)
 }
 
-// dropItem undoes roomForItem, whose room is still zero.
-func (m *machine) dropItem(f *frame, p *plan.Part) {
-	m.inRecord = m.inRecord && !p.Sink
-	if c := m.cell(f, p.ListCell); c.count == 0 && !p.Sink {
-		m.Discard(c.buffer, p.Type, 0)
-		*c = cell{}
+// passingItem returns the room for an item that takes the place of the one before it.
+func (m *machine) passingItem(c *cell, p *plan.Part) unsafe.Pointer {
+	if c.buffer.Kept {
+		c.buffer.Data = p.Type.New()
+	} else {
+		p.Type.Reset(c.buffer.Data)
 	}
+	c.count++
+	m.inRecord = m.inRecord || p.Sink
+	return c.buffer.Data
 }
 
-func (m *machine) startList(f *frame, p *plan.Part) {
-	c := m.cell(f, p.ListCell)
-	c.buffer, c.fresh = m.Acquire(p.Type), true
-	switch how := m.modeAt(f, p.Place); {
-	case how&merging == 0:
+func (m *machine) startList(f *frame, p *plan.Part, keeps bool) {
+	c, how := m.cell(f, p.ListCell), m.modeAt(f, p.Place)
+	c.how = how.fresh()
+	switch {
 	case p.List.Kind == shape.Map:
-		// The earlier map may be the caller's, who must not see it change before all is read.
-		p.List.Type.Reset(m.at(f, p.Place))
-	case how&appending != 0 && m.keepsItems(f, p):
-		old := (*shape.Slice)(m.at(f, p.Place))
-		c.buffer.Grow(p.Type, 0, old.Len)
-		p.Type.Copy(c.buffer.Data, old.Data, old.Len)
-		c.count = old.Len
+		m.startMap(f, p, how)
+	case keeps && how&appending != 0:
+		m.continueList(c, p, *(*shape.Slice)(m.at(f, p.Place)), how)
+	case keeps && m.usesStock():
+		c.buffer = m.stock.Open(p.Type)
+	}
+	if c.buffer == nil {
+		c.buffer = m.AcquireFor(p.Type, p.Lends)
+	}
+}
+
+// continueList starts a list with the items of an earlier occurrence. They are copied only on the
+// first repeat: from then on the list has an array with room to spare.
+func (m *machine) continueList(c *cell, p *plan.Part, earlier shape.Slice, how mode) {
+	if earlier.Len == 0 || m.isGiven(earlier.Data, p.List.Type, how) {
+		return
+	}
+	key := madeKey{earlier.Data, p.List.Type}
+	c.buffer, c.count = m.made[key].spare, earlier.Len
+	delete(m.made, key)
+	if c.buffer == nil {
+		c.buffer = &shape.Buffer{Data: earlier.Data, Cap: earlier.Len, Kept: true}
+	}
+}
+
+func (m *machine) growList(c *cell, p *plan.Part) {
+	t, full := p.Type, c.buffer
+	switch {
+	case !full.IsChunk():
+		full.Grow(t, c.count, 0)
+	case !full.Renew(t, c.count):
+		// The list has outgrown chunks.
+		c.buffer = m.AcquireFor(t, p.Lends)
+		if c.buffer.Cap <= c.count {
+			c.buffer.Grow(t, 0, 2*c.count)
+		}
+		t.Copy(c.buffer.Data, full.Close(t, c.count), c.count)
 	}
 }
 
@@ -86,19 +141,28 @@ func (m *machine) finishList(f *frame, p *plan.Part) bool {
 	if p.Kind == plan.RepeatPart && !m.endItem(f, p) {
 		return false
 	}
-	c := m.cell(f, p.ListCell)
-	b, count, used := c.buffer, c.count, 1
-	if *c = (cell{}); b == nil {
+	c, dst := m.cell(f, p.ListCell), m.at(f, p.Place)
+	b, count, earlier := c.buffer, c.count, c.ptr
+	*c = cell{}
+	switch {
+	case b == nil:
 		return true
-	}
-	if m.keepsItems(f, p) {
-		used = count
-		*(*shape.Slice)(m.at(f, p.Place)) = shape.Slice{Data: p.Type.Clone(b.Data, count), Len: count, Cap: count}
-	} else if p.List.Kind == shape.Many && !p.Sink {
+	case m.keepsItems(f, p):
+		items := m.keepItems(b, p.Type, count)
+		*(*shape.Slice)(dst) = shape.Slice{Data: items, Len: count, Cap: count}
+		if f.how&merging != 0 {
+			m.noteList(b, items, p)
+		}
+	case p.List.Kind == shape.Map:
+		m.finishMap(p, dst, earlier, m.modeAt(f, p.Place))
+		m.Discard(b, p.Type, 1)
+	case p.Sink:
+		m.Discard(b, p.Type, 1)
+	default:
 		// Only Sized will look, and only at the length.
-		*(*shape.Slice)(m.at(f, p.Place)) = shape.Slice{Len: count}
+		*(*shape.Slice)(dst) = shape.Slice{Len: count}
+		m.Discard(b, p.Type, 1)
 	}
-	m.Discard(b, p.Type, used)
 	if count >= p.List.Min {
 		return true
 	}
@@ -106,19 +170,27 @@ func (m *machine) finishList(f *frame, p *plan.Part) bool {
 	return m.mismatch(m.atElement(fault.New(fault.Missing, "found %d of %s, expected at least %d", count, p.Label(), p.List.Min)))
 }
 
-// insertEntry adds the entry that has just been read to its map, if it is whole.
-func (m *machine) insertEntry(f *frame, p *plan.Part, whole bool) bool {
-	entry := m.cell(f, p.ListCell).buffer.Data
-	if !whole {
-		return true
+// keepItems returns the first items of a buffer as an array of the result.
+func (m *machine) keepItems(b *shape.Buffer, t *shape.Type, count int) unsafe.Pointer {
+	if b.IsChunk() {
+		return b.Close(t, count)
 	}
-	key := p.List.Inner.Inner.Fields[0].Node.Type
-	problem := "is repeated"
-	if !key.Hashable(entry) {
-		problem = "cannot be a map's key"
-	} else if p.List.Entries.Insert(m.at(f, p.Place), entry) {
-		return true
+	if m.usesStock() {
+		m.stock.Count(t, count)
 	}
-	f.fail(p)
-	return m.mismatch(m.atElement(fault.New(fault.Unexpected, "the key %s %s", fault.Quote(fmt.Sprint(key.ValueAt(entry))), problem)))
+	if b.Kept {
+		return b.Data
+	}
+	items := t.Clone(b.Data, count)
+	m.Discard(b, t, count)
+	return items
+}
+
+// noteList lets a repeat continue a list that has been read while merging.
+func (m *machine) noteList(b *shape.Buffer, items unsafe.Pointer, p *plan.Part) {
+	var v madeValue
+	if b.Kept && !b.IsChunk() {
+		v.spare = b
+	}
+	m.noteMade(items, p.List.Type, v)
 }

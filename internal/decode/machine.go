@@ -12,6 +12,7 @@ import (
 	"github.com/xmlcomb/x/internal/fault"
 	"github.com/xmlcomb/x/internal/plan"
 	"github.com/xmlcomb/x/internal/scan"
+	"github.com/xmlcomb/x/internal/shape"
 )
 
 // Options configure one run.
@@ -32,8 +33,12 @@ type machine struct {
 	Options
 	// watching is whether anyone wants to hear of what is unclaimed.
 	watching bool
-	// directLen is the longest tag or leaf that a Step may take.
-	directLen int
+	// closed is whether an open element has a shape.Closure.
+	closed bool
+	// oneResult is whether all that is read ends up in one value.
+	oneResult bool
+	// bound are the real Nodes of the plan, if it is a template.
+	bound []*shape.Node
 
 	err *fault.Error
 	// onMismatch, if set, takes each mismatch and says whether to go on.
@@ -47,7 +52,12 @@ type machine struct {
 	// inRecord is whether an item of the stream has begun.
 	inRecord bool
 	refs     references
-	// routing is the first cell of the activation whose child is being routed.
+	made     made
+	operands operands
+	pathOf   spelledPath
+	// attr is the attribute whose value is being read.
+	attr *scan.Attr
+	// routing is the first cell of the frame whose child is being routed.
 	routing int
 	// blamed, if set, is where the errors of a finishing group lie.
 	blamed *scan.Attr
@@ -63,7 +73,6 @@ func newMachine(s *scan.Scanner, o *Options) *machine {
 	m := machines.Get().(*machine)
 	m.s, m.tag, m.Options = s, &s.Tag, *o
 	m.watching = o.RejectUnknown || o.OnUnknown != nil
-	m.directLen = s.DirectLen()
 	return m
 }
 
@@ -81,21 +90,8 @@ func (m *machine) failure() *fault.Error {
 	return m.s.Err()
 }
 
-// mode is how a value is being read.
-type mode uint8
-
-const (
-	// merging reads over an earlier value, whose optional parts stay where absent.
-	merging mode = 1 << iota
-	// appending, with merging, continues the earlier value's lists.
-	appending
-	// discarding reads a value that no one will look at.
-	discarding
-	// absent tells a scalar that there is no text at all.
-	absent
-)
-
 func (m *machine) document(p *plan.Program, dst unsafe.Pointer, how mode) bool {
+	m.bound = p.Bound
 	for _, b := range p.Root.Bodies() {
 		m.s.TopText = m.s.TopText || b.Scope.ReadsText()
 	}
@@ -106,11 +102,12 @@ func (m *machine) document(p *plan.Program, dst unsafe.Pointer, how mode) bool {
 // is read over what *dst holds. Decode releases s.
 func Decode(s *scan.Scanner, p *plan.Program, dst unsafe.Pointer, merge bool, o *Options) *fault.Error {
 	m := newMachine(s, o)
+	m.oneResult = true
 	// Reading into scratch memory keeps *dst off the heap.
 	value := m.Acquire(p.Type)
 	var how mode
 	if merge {
-		how = merging
+		how = merging | given
 		p.Type.Move(value.Data, dst)
 	}
 	if m.document(p, value.Data, how) {

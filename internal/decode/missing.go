@@ -91,7 +91,7 @@ func (m *machine) missing(f *frame, p *plan.Part) bool {
 		// The text was empty, in a group that something else made present.
 		return m.parseText(f, p, nil, m.modeAt(f, p.Place))
 	}
-	if f.failed == ^uint64(0) {
+	if f.misread {
 		return true
 	}
 	f.fail(p)
@@ -107,7 +107,8 @@ func (m *machine) missing(f *frame, p *plan.Part) bool {
 		claims, in = []*plan.Claim{sc.Wrapper}, sc.Parent
 	}
 	found, explained := m.foundInstead(f, claims, in, p.Kind == plan.AttrPart && in == p.In)
-	if err.Message += found; !explained {
+	err.Message += found
+	if !explained {
 		err.Message += m.remedyForMissing(p)
 	}
 	return m.mismatch(err)

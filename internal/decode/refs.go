@@ -27,7 +27,6 @@ type object struct {
 // openRef points the cell of a Ref's group to the object that the current tag defines or names.
 func (m *machine) openRef(f *frame, g *plan.Group) bool {
 	t, c := g.Node.Inner.Type, m.cell(f, g.Inner)
-	c.fresh = true
 	i := m.findAttr(m.tag, &g.Identity.Claims[0].Name)
 	if i < 0 {
 		c.ptr = t.New()
@@ -41,7 +40,8 @@ func (m *machine) openRef(f *frame, g *plan.Group) bool {
 			m.refs = make(references)
 		}
 		o = &object{ptr: t.New(), typ: t}
-		if m.refs[string(id)] = o; g.Empty {
+		m.refs[string(id)] = o
+		if g.Empty {
 			o.dangling = m.atAttr(a, fault.New(fault.Missing, "no element has the %s %s", g.Node.Name, fault.Quote(id)))
 		}
 	}
@@ -52,7 +52,8 @@ func (m *machine) openRef(f *frame, g *plan.Group) bool {
 	case o.typ != t:
 		err = fault.New(fault.Value, "%s names a %s here, but a %s elsewhere", fault.Quote(id), t.Reflect, o.typ.Reflect)
 	default:
-		if c.ptr = o.ptr; !g.Empty {
+		c.ptr = o.ptr
+		if !g.Empty {
 			o.defined, o.dangling = true, nil
 		}
 		return true

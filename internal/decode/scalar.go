@@ -26,11 +26,25 @@ type (
 	itemError struct{ bad *fault.Error }
 )
 
+func conversionFailure(err error) error {
+	if err == nil {
+		return nil
+	}
+	return conversionError{err}
+}
+
 func (e itemError) Error() string { return e.bad.Message }
 
-func isRule(err error) bool {
-	_, ok := err.(ruleError)
-	return ok
+// isRefusal reports whether an error stands even for empty text.
+func isRefusal(err error) bool {
+	switch err := err.(type) {
+	case ruleError:
+		return true
+	case conversionError:
+		_, refused := err.error.(shape.Refusal)
+		return refused
+	}
+	return false
 }
 
 func badValue(text []byte, err error) *fault.Error {
@@ -107,7 +121,10 @@ func (m *machine) scalar(n *shape.Node, dst unsafe.Pointer, text []byte, how mod
 	case shape.QName:
 		return m.qualifiedName((*xml.Name)(dst), lexical.Trim(text))
 	case shape.Other:
-		return m.parse(n.Scalar, dst, text)
+		if how&given != 0 && n.Scalar.Continues && m.takeOver(dst, n.Type, how) {
+			n.Type.Reset(dst)
+		}
+		return m.parse(m.real(n).Scalar, dst, text)
 	}
 	return nil
 }
@@ -203,7 +220,11 @@ func (m *machine) list(item *shape.Node, dst *shape.Slice, text []byte) error {
 			return itemError{badValue(word, err)}
 		}
 	}
-	*dst = shape.Slice{Data: t.Clone(b.Data, count), Len: count, Cap: count}
+	items := b.Data
+	if !b.Kept {
+		items = t.Clone(b.Data, count)
+	}
+	*dst = shape.Slice{Data: items, Len: count, Cap: count}
 	return nil
 }
 
@@ -219,7 +240,7 @@ func (m *machine) wrappedScalar(n *shape.Node, dst unsafe.Pointer, text []byte, 
 		}
 		var err error
 		if n.Kind == shape.Optional {
-			err = m.pointerTo(inner, dst, text, how)
+			err = m.pointerTo(n, dst, text, how)
 		} else {
 			err = m.scalar(inner, dst, text, how)
 		}
@@ -228,14 +249,12 @@ func (m *machine) wrappedScalar(n *shape.Node, dst unsafe.Pointer, text []byte, 
 		}
 		return err
 	case shape.Ptr:
-		return m.pointerTo(inner, dst, text, how)
+		return m.pointerTo(n, dst, text, how)
 	case shape.Convert, shape.As:
 		temp := m.Acquire(inner.Type)
 		err := m.scalar(inner, temp.Data, text, how&absent)
 		if err == nil {
-			if err = n.Read(dst, temp.Data); err != nil {
-				err = conversionError{err}
-			}
+			err = conversionFailure(m.real(n).Read(dst, temp.Data))
 		}
 		m.Discard(temp, inner.Type, 1)
 		return err
@@ -243,7 +262,7 @@ func (m *machine) wrappedScalar(n *shape.Node, dst unsafe.Pointer, text []byte, 
 		if err := m.scalar(inner, dst, text, how); err != nil {
 			return err
 		}
-		if err := n.Rule(dst); err != nil {
+		if err := m.real(n).Rule(dst); err != nil {
 			return ruleError{err}
 		}
 		return nil
@@ -252,18 +271,28 @@ func (m *machine) wrappedScalar(n *shape.Node, dst unsafe.Pointer, text []byte, 
 	}
 }
 
+// pointerTo reads text into the target of the pointer n. That is new, unless the scalar goes on
+// from an earlier occurrence.
 func (m *machine) pointerTo(n *shape.Node, dst unsafe.Pointer, text []byte, how mode) error {
-	p := n.Type.New()
-	err := m.scalar(n, p, text, how&absent)
-	if err == nil {
-		*(*unsafe.Pointer)(dst) = p
+	p := *(*unsafe.Pointer)(dst)
+	continues := how&merging != 0 && n.Inner.Kind == shape.Atomic && n.Inner.Scalar.Continues
+	if !continues || p == nil || m.isGiven(p, n.Type, how) {
+		p = m.newValue(n.Inner.Type)
 	}
-	return err
+	err := m.scalar(n.Inner, p, text, how&absent)
+	if err != nil {
+		return err
+	}
+	*(*unsafe.Pointer)(dst) = p
+	if continues && how&given != 0 {
+		m.noteMade(p, n.Type, madeValue{})
+	}
+	return nil
 }
 
 // excused reports whether an error only means that optional text is empty, and if so fills dst.
 func (m *machine) excused(optional *shape.Node, dst unsafe.Pointer, text []byte, err error, how mode) bool {
-	if optional == nil || m.closed || !lexical.IsBlank(text) || isRule(err) {
+	if optional == nil || m.closed || !lexical.IsBlank(text) || isRefusal(err) {
 		return false
 	}
 	m.standIn(optional, dst, how)
@@ -273,6 +302,6 @@ func (m *machine) excused(optional *shape.Node, dst unsafe.Pointer, text []byte,
 // standIn gives dst, which is zero unless merging, the value of something absent.
 func (m *machine) standIn(optional *shape.Node, dst unsafe.Pointer, how mode) {
 	if optional.Kind == shape.Default && how&merging == 0 {
-		optional.CopyDefault(dst)
+		m.real(optional).CopyDefault(dst)
 	}
 }

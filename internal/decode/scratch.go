@@ -1,9 +1,9 @@
 package decode
 
 import (
+	"encoding/xml"
 	"unsafe"
 
-	"github.com/xmlcomb/x/internal/plan"
 	"github.com/xmlcomb/x/internal/scan"
 	"github.com/xmlcomb/x/internal/shape"
 )
@@ -17,26 +17,16 @@ type scratch struct {
 	// slab is where short strings are cut from. What has been cut is never written again.
 	slab     *[slabSize]byte
 	slabFree int
-	// attr is the attribute whose value is being read.
-	attr *scan.Attr
-	// closed is whether an open element has a shape.Closure.
-	closed bool
-	dice   uint32 // see learn
+	dice     uint32 // see learn
 	shape.Pool
+	stock shape.Stock
+	// attrs is where OtherAttrs are collected.
+	attrs []xml.Attr
+	// path is where paths are spelled for OnUnknown.
+	path []byte
 	handScratch
 	skipped      []skipped
 	skippedNames []byte
-}
-
-// cell is one word of an activation's state; see plan.Body.
-type cell struct {
-	ptr    unsafe.Pointer
-	buffer *shape.Buffer
-	count  int
-	marks  uint64
-	latest *plan.Part
-	// fresh is whether ptr points to a new value, with nothing to merge into.
-	fresh bool
 }
 
 const (
@@ -47,10 +37,11 @@ const (
 
 func (s *scratch) recycled() scratch {
 	clear(s.cells)
+	s.stock.Reset()
 	return scratch{
 		cells: scan.Recycle(s.cells), text: scan.Recycle(s.text), slab: s.slab, slabFree: s.slabFree, dice: s.dice, Pool: s.Pool,
-		handScratch: s.handScratch.recycled(),
-		expanded:    scan.Recycle(s.expanded), collapse: scan.Recycle(s.collapse),
+		handScratch: s.handScratch.recycled(), stock: s.stock, attrs: scan.Recycle(s.attrs), path: scan.Recycle(s.path),
+		expanded: scan.Recycle(s.expanded), collapse: scan.Recycle(s.collapse),
 		skipped: scan.Recycle(s.skipped), skippedNames: scan.Recycle(s.skippedNames),
 	}
 }

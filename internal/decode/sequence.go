@@ -6,6 +6,17 @@ import (
 	"github.com/xmlcomb/x/internal/shape"
 )
 
+// advance is order for a part in no repeated Sequence and no choice. If the child is not plainly
+// in order, it changes nothing and returns false.
+func (m *machine) advance(f *frame, p *plan.Part) bool {
+	c := m.cell(f, p.Sequence.Inner)
+	if c.latest != nil && c.latest.Slot >= p.Slot {
+		return c.latest == p && p.List != nil
+	}
+	c.latest = p
+	return true
+}
+
 // order advances the Sequence of p for the child that has just started, and reports whether
 // the child may stand here.
 func (m *machine) order(f *frame, p *plan.Part) (inOrder, ok bool) {
@@ -28,11 +39,16 @@ func (m *machine) order(f *frame, p *plan.Part) (inOrder, ok bool) {
 		// An item that lacks something is at fault as a part of the parent, not of this child.
 		m.outside++
 		ok = m.endItem(f, restart)
-		if m.outside--; !ok {
+		m.outside--
+		if !ok {
 			return false, false
 		}
 	}
-	return m.enterAround(f, p)
+	inOrder, ok = m.enterAround(f, p)
+	if inOrder && p.Repeat != nil {
+		m.s.Number(m.cell(f, p.Repeat.ListCell).count)
+	}
+	return inOrder, ok
 }
 
 // Count implements plan.Counter.
@@ -53,9 +69,10 @@ func (m *machine) enterAround(f *frame, p *plan.Part) (entered, ok bool) {
 // enterBranch opens an alternative. The cell of its choice holds its number until endChoice.
 func (m *machine) enterBranch(f *frame, b *plan.Branch) (entered, ok bool) {
 	entered, ok = m.enterAround(f, b.Choice)
-	if !entered || m.see(f, b.Choice) {
+	if !entered || m.isSeen(f, b.Choice.Slot) {
 		return entered, ok
 	}
+	m.see(f, b.Choice)
 	m.cell(f, b.Choice.ListCell).count = b.Number
 	ok = m.openGroups(f, &b.Group)
 	return ok, ok
@@ -86,6 +103,9 @@ func (m *machine) enterItem(f *frame, r *plan.Part) (entered, ok bool) {
 		return false, m.tooMany(f, r)
 	}
 	m.cell(f, r.ListCell).ptr = item
+	if m.Trace != nil {
+		m.Trace.Item(r)
+	}
 	ok = m.openGroups(f, r.Item)
 	return ok, ok
 }
@@ -101,15 +121,19 @@ func (m *machine) endItem(f *frame, r *plan.Part) bool {
 	m.cell(f, r.ListCell).ptr = nil
 	failed := f.anyFailed(r.Item)
 	for slot := r.Item.From; slot < r.Item.To; slot++ {
-		*m.marks(f, slot) &^= 1 << (slot & 63)
-		if f.body.Slots <= 64 {
-			f.failed &^= 1 << slot
-		}
+		m.unsee(f, slot)
 	}
 	if failed {
+		f.setFailed(r.Item.From, r.Item.To, false)
 		f.fail(r)
 	}
-	return !r.Sink || m.emit(f, r)
+	return !r.Sink || m.endStreamedItem(f, r)
+}
+
+// endStreamedItem yields an item that is not one child. The next starts with a clean slate.
+func (m *machine) endStreamedItem(f *frame, p *plan.Part) bool {
+	f.misread = false
+	return m.emit(f, p)
 }
 
 // endItemIfFull ends a streamed item at its last child, so that it need not wait for the next.

@@ -6,16 +6,56 @@ import (
 	"github.com/xmlcomb/x/internal/scan"
 )
 
-// unknown tells the options about something unclaimed at path, and returns whether to go on.
-func (m *machine) unknown(path string, refusal func() *fault.Error) bool {
+// unknown tells the options about something unclaimed, and returns whether to go on. That is an
+// attribute of the current element, or else what its path and the suffix lead to.
+func (m *machine) unknown(a *scan.Attr, suffix string, refusal func() *fault.Error) bool {
 	if m.OnUnknown != nil {
-		m.OnUnknown(path)
+		m.OnUnknown(m.unknownPath(a, suffix))
 	}
 	return !m.RejectUnknown || m.mismatch(refusal())
 }
 
+func (m *machine) unknownPath(a *scan.Attr, suffix string) string {
+	// The attributes of one tag share the element's path.
+	first := a == nil || m.pathOf.tag != m.s.TagStart() || m.pathOf.length == 0 || m.s.InEntity()
+	if first {
+		m.path = m.s.AppendPath(m.path[:0])
+		m.pathOf = spelledPath{m.s.TagStart(), len(m.path)}
+	}
+	path := append(m.path[:m.pathOf.length], suffix...)
+	if a != nil {
+		path = fault.AppendCut(append(path, "/@"...), m.tag.Name(a))
+	}
+	m.path = path
+	return m.keep(path)
+}
+
+// spelledPath says whose path the machine has spelled last.
+type spelledPath struct {
+	tag    int64 // the offset of the element's start tag
+	length int
+}
+
+// unknownType reports an xsi:type that no alternative names.
+func (m *machine) unknownType(a *scan.Attr) bool {
+	return m.unknown(a, "", func() *fault.Error {
+		return m.atAttr(a, fault.New(fault.Unexpected, "unknown type %s (a When on xsi:type reads it)", fault.Quote(m.tag.Value(a))))
+	})
+}
+
+// unknownFallback reports the xsi:type, if any, of a child that the rivals of its claim have turned down.
+func (m *machine) unknownFallback(e *plan.Element) bool {
+	i, b := m.findAttr(m.tag, &plan.TypeAttr), e.Select(m)
+	if i < 0 || b == nil {
+		return true
+	}
+	a, sc := &m.tag.Attrs[i], &b.Scope
+	known := sc.Typed || sc.Closure != nil || sc.TakesAttrs || sc.Tolerant || isCustom(sc) || m.attrClaim(&sc.Attrs, a) != nil
+	return known || m.unknownType(a)
+}
+
 func (m *machine) unknownChild(sc *plan.Scope) bool {
-	return m.unknown(m.s.Path(), func() *fault.Error {
+	return m.unknown(nil, "", func() *fault.Error {
 		seen := m.seenName()
 		return m.atElement(fault.New(fault.Unexpected, "unknown element <%s>%s",
 			fault.Cut(m.s.Name()), suggestion(sc.Children.All, &seen, (*plan.Claim).Label)))
@@ -23,10 +63,13 @@ func (m *machine) unknownChild(sc *plan.Scope) bool {
 }
 
 func (m *machine) unknownAttr(a *scan.Attr, sc *plan.Scope) bool {
-	if a.IsDeclaration() || m.s.AttrSpace(a) == scan.XSISpace {
+	if a.IsDeclaration() {
 		return true
 	}
-	return m.unknown(m.attrPath(m.tag, a), func() *fault.Error {
+	if m.s.AttrSpace(a) == scan.XSISpace {
+		return !sc.Typed || string(m.tag.Local(a)) != "type" || m.unknownType(a)
+	}
+	return m.unknown(a, "", func() *fault.Error {
 		seen := m.seenAttr(m.tag, a)
 		return m.atAttr(a, fault.New(fault.Unexpected, "unknown attribute %s%s", fault.Cut(m.tag.Name(a)),
 			suggestion(sc.Attrs.All, &seen, func(c *plan.Claim) string { return c.Name.String() })))
@@ -54,7 +97,7 @@ func (m *machine) unclaimedAttr(a *scan.Attr, sc *plan.Scope) bool {
 }
 
 func (m *machine) unknownText() bool {
-	return m.unknown(m.s.Path()+"/text()", func() *fault.Error {
+	return m.unknown(nil, "/text()", func() *fault.Error {
 		return m.strayText(m.s.TextPosition(), m.s.Depth(), "found text where only elements are expected")
 	})
 }

@@ -58,11 +58,20 @@ func Cut[S ~string | ~[]byte](text S) string {
 	head := string(text[:min(len(text), (excerptChars+1)*utf8.UTFMax)])
 	chars := 0
 	for i := range head {
-		if chars++; chars > excerptChars {
+		chars++
+		if chars > excerptChars {
 			return head[:i] + "…"
 		}
 	}
 	return head
+}
+
+// AppendCut appends Cut(text).
+func AppendCut(dst, text []byte) []byte {
+	if len(text) <= excerptChars {
+		return append(dst, text...)
+	}
+	return append(dst, Cut(text)...)
 }
 
 // Quote shortens and quotes input for a message.

@@ -82,6 +82,7 @@ func (l *layout) addUnits(origin *shape.Node, t *shape.Type, units []unit, at si
 	at = l.inWrappers(units[0].path[:shared], at)
 	if u := &units[0]; u.kind == shape.Attr {
 		p := l.addAttr(AttrPart, u.name, t, at)
+		p.Claims[0].OrDeclaration = u.habits.OrDeclaration
 		if l.needScalar(u.inside, "Attr") {
 			p.Node = u.wrapped()
 			l.checkScalar(p.Node, u.env)
@@ -95,8 +96,8 @@ func (l *layout) addUnits(origin *shape.Node, t *shape.Type, units []unit, at si
 	at.block.Items = append(at.block.Items, Item{Part: p})
 	for i := range units {
 		u := &units[i]
-		key := elementKey{node: u.inside, env: u.env}
-		if len(u.wraps) > 0 {
+		key, boxed := u.key()
+		if !boxed {
 			key = elementKey{node: origin, alternative: i + 1, env: at.env}
 		}
 		key.deciding, key.closure = len(units) > 1, u.closure
@@ -108,7 +109,7 @@ func (l *layout) addUnits(origin *shape.Node, t *shape.Type, units []unit, at si
 }
 
 func (l *layout) claim(p *Part, u *unit, via []Name, key elementKey) *Claim {
-	c := &Claim{Part: p, Name: u.name, In: p.In, Deep: u.kind == shape.Descendant}
+	c := &Claim{Part: p, Name: u.name, In: p.In, Deep: u.kind == shape.Descendant, IgnoresNil: u.habits.Untuned}
 	for i := range via {
 		wrapper := l.wrapper(c.In, &via[i])
 		c.Via, c.In = append(c.Via, wrapper), wrapper.Wrapper
@@ -147,13 +148,13 @@ func deciderOf(n *shape.Node) *shape.Node {
 
 // pickedByType reports whether the alternatives are all As, of different concrete types.
 func pickedByType(count int, alternative func(int) *shape.Node) bool {
-	var seen []*shape.Type
+	seen := make(map[*shape.Type]bool)
 	for i := range count {
 		n := deciderOf(alternative(i))
-		if n.Kind != shape.As || n.Inner.Type.Reflect.Kind() == reflect.Interface || slices.Contains(seen, n.Inner.Type) {
+		if n.Kind != shape.As || n.Inner.Type.Reflect.Kind() == reflect.Interface || seen[n.Inner.Type] {
 			return false
 		}
-		seen = append(seen, n.Inner.Type)
+		seen[n.Inner.Type] = true
 	}
 	return true
 }

@@ -20,10 +20,12 @@ type compiler struct {
 	current *job
 	// sink is the list that a stream yields.
 	sink *shape.Node
+	// insides has the alternatives of each OneOf of insides, in the order in which they are tried.
+	insides map[*shape.Node][]*shape.Node
 }
 
 // elementKey identifies an inside, so that a Recursive description ends where it began.
-// An inside with wrappers moved into it is a new Node each time, and goes by its origin.
+// An inside with wrappers moved into it is a new Node each time, and goes by its boxes or its origin.
 type elementKey struct {
 	node        *shape.Node
 	alternative int
@@ -31,6 +33,14 @@ type elementKey struct {
 	// deciding is whether the inside is that of one alternative among several.
 	deciding bool
 	closure  *shape.Closure
+	// boxes are the wrappers, if they are few and their types say all there is to them.
+	boxes [3]box
+}
+
+// box is a Ptr, Nillable or As.
+type box struct {
+	kind shape.Kind
+	typ  *shape.Type
 }
 
 // job is one Element to compile.
@@ -75,7 +85,12 @@ func (c *compiler) compile(n *shape.Node, t *shape.Type) (*Program, *fault.Error
 	if c.err != nil {
 		return nil, c.err
 	}
-	c.addSteps()
+	for _, j := range c.jobs {
+		for _, b := range j.element.Bodies() {
+			b.planEnding()
+			b.Scope.addShortcuts()
+		}
+	}
 	c.program.Partial = isPartial(n)
 	return c.program, nil
 }
@@ -138,10 +153,28 @@ func (c *compiler) build(j *job) {
 			choices = choices[:len(choices)-1]
 		}
 		if len(choices) == 0 {
+			e.markTyped()
 			return
 		}
 		choices[len(choices)-1].pick++
 	}
+}
+
+// markTyped marks the variants that an unknown xsi:type would fall back to.
+func (e *Element) markTyped() {
+	if !e.namesType() {
+		return
+	}
+	for _, b := range e.Variants {
+		b.Scope.Typed = !slices.ContainsFunc(b.Guards, func(g Guard) bool { return g.Kind != Equals })
+	}
+}
+
+// namesType reports whether some variant is picked by xsi:type.
+func (e *Element) namesType() bool {
+	return slices.ContainsFunc(e.Variants, func(b *Body) bool {
+		return slices.ContainsFunc(b.Guards, func(g Guard) bool { return g.Kind == HasType })
+	})
 }
 
 // isPartial reports whether n takes named children and leaves the rest of the element alone.

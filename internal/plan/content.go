@@ -39,11 +39,22 @@ func (l *layout) needScalar(n *shape.Node, inside string) bool {
 
 func isCDATA(k shape.Kind) bool { return k == shape.CDATA }
 
+// isUntuned reports whether the scalar n, or a wrapper of it, has that habit.
+func isUntuned(n *shape.Node) bool {
+	for !n.Untuned && !n.Kind.IsScalar() {
+		n = n.Inner
+	}
+	return n.Untuned
+}
+
 func (l *layout) addText(n *shape.Node, at site) {
 	l.checkScalar(n, at.env)
 	p := l.part(TextPart, n.Type, at)
 	p.Node, p.CDATA, p.Optional = n, p.CDATA || n.Has(isCDATA), n.Has(shape.Kind.MayBeAbsent)
 	p.Preview = p.Optional || n.BaseScalar().NeedsScope()
+	if isUntuned(n) {
+		p.In.Tolerant, p.In.SkipsInText = true, true
+	}
 	if p.In.Text != nil {
 		l.fail("two fields read the text%s", p.In.where())
 	}
@@ -72,7 +83,7 @@ func (l *layout) addOther(n *shape.Node, at site) {
 		l.addArrangement(p)
 		return
 	}
-	if n.Kind == shape.OtherAttrs || n.Kind == shape.Tree {
+	if n.Kind == shape.OtherAttrs && !n.Spelled || n.Kind == shape.Tree {
 		if scope.TakesAttrs {
 			l.fail("two fields take the other attributes%s", scope.where())
 		}

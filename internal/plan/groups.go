@@ -37,7 +37,7 @@ func (l *layout) addGroup(n *shape.Node, at site) {
 // finishEarly lets a group around one child or attribute finish with it, so that an error
 // in a Check or Convert has that part's position.
 func (l *layout) finishEarly(g *Group) {
-	if g.To-g.From != 1 || l.err != nil {
+	if g.To-g.From != 1 || g.Node.Kind == shape.Ptr || l.err != nil {
 		return
 	}
 	if p := l.parts[g.From]; (p.Kind == AttrPart || p.Kind == ChildPart) && p.List == nil && p.Repeats != shape.Last &&
@@ -137,6 +137,21 @@ func (l *layout) addGuard(kind PartKind, guard Guard, at site) *Part {
 }
 
 func (l *layout) addAlternative(n *shape.Node, at site) {
+	all := l.insidesOf(n)
+	pick := l.choose(len(all))
+	if pick == 0 && !pickedByType(len(all), func(i int) *shape.Node { return all[i] }) {
+		l.element.Trial = true
+	}
+	l.element.Choosy = true
+	at.deciding = true
+	l.add(all[pick], at)
+}
+
+// insidesOf returns the alternatives of a OneOf of insides, the fallback last.
+func (c *compiler) insidesOf(n *shape.Node) []*shape.Node {
+	if all, known := c.insides[n]; known {
+		return all
+	}
 	var guarded, fallbacks []*shape.Node
 	for _, f := range n.Fields {
 		if isGuarded(f.Node, nil) {
@@ -149,16 +164,16 @@ func (l *layout) addAlternative(n *shape.Node, at site) {
 		for _, f := range fallbacks {
 			// A fault in an alternative is the likelier cause.
 			if f.Kind == shape.Faulty {
-				l.fail("%s", f.Text)
+				c.fail("%s", f.Text)
 			}
 		}
-		l.fail("the alternatives of a OneOf must be scalars, children (Sequence puts several in a row), or insides of which all but one have a When")
+		c.fail("the alternatives of a OneOf must be scalars, children (Sequence puts several in a row), or insides of which all but one have a When")
 	}
-	all := slices.Concat(guarded, fallbacks)
-	l.element.Choosy = true
-	l.element.Trial = l.element.Trial || !pickedByType(len(all), func(i int) *shape.Node { return all[i] })
-	at.deciding = true
-	l.add(all[l.choose(len(all))], at)
+	if c.insides == nil {
+		c.insides = make(map[*shape.Node][]*shape.Node)
+	}
+	c.insides[n] = slices.Concat(guarded, fallbacks)
+	return c.insides[n]
 }
 
 func (l *layout) addRef(n *shape.Node, at site) {
@@ -195,12 +210,14 @@ func (l *layout) inSequence(n *shape.Node, at site, add func(site)) {
 }
 
 func (l *layout) addList(n *shape.Node, at site) {
+	firstKey := n.Kind == shape.Map && at.repeats == shape.First
 	at.repeats = 0
 	if units := l.units(n.Inner, at.env, true); units != nil && !isAttr(units[0]) {
 		p := l.addUnits(n, n.Inner.Type, units, at)
 		if p.Repeats == shape.First {
 			l.fail("First applies to a single child, not to the items of Many")
 		}
+		p.FirstKey = firstKey
 		l.collect(p, n, at)
 		return
 	}
@@ -209,6 +226,7 @@ func (l *layout) addList(n *shape.Node, at site) {
 
 func (l *layout) collect(p *Part, list *shape.Node, at site) {
 	p.List, p.ListCell, p.Sink = list, l.cell(), list == l.sink
+	p.Lends = list.Inner.Lends()
 	if list.Kind == shape.Map {
 		p.Order = shape.Ordering(list.Type.Reflect.Key())
 	}

@@ -51,7 +51,10 @@ func (c *compiler) layOut(j *job, body *Body, choices []choice) layout {
 		l.element.Closed, l.element.Nillable = true, true
 	}
 	l.addStandIns()
-	body.Group.To = body.Slots
+	body.Group.To, body.Parts, body.Home = body.Slots, l.parts, Own
+	if groups := body.Group.Groups; len(groups) == 1 && groups[0].To-groups[0].From == body.Slots {
+		body.Home = groups[0].Inner
+	}
 	body.MoreMarks = body.Cells - 1
 	body.Cells += max(body.Slots-1, 0) / 64
 	return l

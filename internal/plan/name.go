@@ -115,9 +115,24 @@ func (n *Name) same(m *Name) bool {
 		n.Other == m.Other && n.Except == m.Except
 }
 
+// equal reports whether two patterns are the same in every way that matters to reading.
+func (n *Name) equal(m *Name) bool {
+	return n.same(m) && n.Prefix == m.Prefix && n.Fold == m.Fold && n.Anywhere == m.Anywhere && slices.Equal(n.Aliases, m.Aliases)
+}
+
+// takesUnprefixed reports whether every name with no prefix matches, if its local part does.
+func (n *Name) takesUnprefixed() bool { return n.Form == Plain || n.Form == AnySpace && !n.Other }
+
 // rulesOut reports whether n is a wildcard that leaves out the only namespace of m.
 func (n *Name) rulesOut(m *Name) bool {
-	return n.Other && m.Form == Exact && len(m.Aliases) == 0 && m.Anywhere == "" && (m.Space == n.Except || m.Space == "")
+	return n.Other && m.hasOneSpace() && (m.Space == n.Except || m.Space == "")
+}
+
+func (n *Name) hasOneSpace() bool { return n.Form == Exact && len(n.Aliases) == 0 && n.Anywhere == "" }
+
+// isApart reports whether no name with a declared namespace fits both n and m.
+func (n *Name) isApart(m *Name) bool {
+	return n.rulesOut(m) || m.rulesOut(n) || n.hasOneSpace() && m.hasOneSpace() && n.Space != m.Space
 }
 
 // String spells the name as a description would.

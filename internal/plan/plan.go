@@ -20,6 +20,8 @@ type Program struct {
 	Partial bool
 	// HasRefs is whether the description has a Ref.
 	HasRefs bool
+	// Bound has the real Node for each Late number, in a plan that is a bound template.
+	Bound   []*shape.Node
 	writing writingPlan
 }
 
@@ -41,6 +43,8 @@ type Element struct {
 	Closed bool
 	// Trial is whether a writer must try a variant to learn if it can write the value.
 	Trial bool
+	// shared is the Opening for the claims that have no rival.
+	shared Opening
 }
 
 // Body is an element's inside, with every merged Struct and Path laid flat.
@@ -55,7 +59,11 @@ type Body struct {
 	// Slots counts the parts; each has a mark that says it was seen. Marks past the first 64
 	// are in the cells from MoreMarks on.
 	Slots, MoreMarks int
-	Flat
+	// Parts are in the order of their slots.
+	Parts []*Part
+	Ending
+	// Home is the cell of a pointer around all the parts, or Own.
+	Home int
 }
 
 // Own is the Cell of a Place in the element's own value.
@@ -75,7 +83,7 @@ type Scope struct {
 	// Text joins all the text. Run takes each run of text as one occurrence.
 	Text *Part
 	Run  *Claim
-	Entrances
+	Shortcuts
 	// Whole takes all the content.
 	Whole *Part
 	// Extras are the parts that need no claim: names, other attributes, comments, source.
@@ -93,6 +101,8 @@ type Scope struct {
 	Tolerant bool
 	// SkipsInText is whether an unclaimed child may interrupt Text.
 	SkipsInText bool
+	// Typed is whether other variants name an xsi:type, so that one which comes here is unknown.
+	Typed bool
 	// Simple is whether the content is only children, or only Text, with no extras.
 	Simple bool
 	// NeedsAttrs and NeedsChildren are the marks of the required parts, nested wrappers' included.
@@ -118,7 +128,6 @@ type Table struct {
 
 // Route is the claims on one local name.
 type Route struct {
-	Step
 	// Direct takes every such name that has no prefix, if there is such a claim.
 	Direct *Claim
 	// Exact takes every such name in its namespace, if there is such a claim.
@@ -143,9 +152,13 @@ type Claim struct {
 	// Doubtful is whether a writer must check that its start tag reads back as this claim's.
 	Doubtful bool
 	// Bare is whether the child is only a literal name around one scalar.
-	Bare  bool
-	Deep  bool
-	CDATA bool
+	Bare bool
+	Deep bool
+	// Fallback is whether a rival names an xsi:type, so that one which comes here is unknown.
+	Fallback bool
+	// IgnoresNil and OrDeclaration are the habits Untuned and OrDeclaration of its Node.
+	IgnoresNil, OrDeclaration bool
+	CDATA                     bool
 	// Open is "<name" or ` name="`, and Close "</name>", if the spelling never varies.
 	Open, Close string
 	lazyScript
@@ -180,6 +193,10 @@ type Part struct {
 	Preview bool
 	// Optional is whether the part itself may be absent.
 	Optional bool
+	// FirstKey is whether the first entry of a Map's repeated key wins.
+	FirstKey bool
+	// Lends is whether a method of the user's may be called on an item of the list.
+	Lends bool
 	// Sink marks the list whose items are streamed.
 	Sink bool
 	// Eventful is whether the end of an occurrence has work: After, a Map, a Sink or a Repeat.
@@ -236,10 +253,13 @@ type Group struct {
 	Required      []*Part
 	RequiredMarks uint64
 	// Later are the parts that have work to do at the end.
-	Later  []*Part
+	Later []*Part
+	Duties
 	Groups []*Group
 	// Empty marks the variant of a Nillable, a Ref or an optional When that has nothing inside.
 	Empty bool
+	// Passive is whether the group is dissolved in its Body's Outline.
+	Passive bool
 	// Around is the next group outwards that may be absent.
 	Around *Group
 	// Identity is the id or reference attribute of a Ref.

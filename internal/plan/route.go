@@ -40,6 +40,9 @@ type Guard struct {
 // NilGuard holds on an element that says xsi:nil="true".
 var NilGuard = Guard{Kind: IsTrue, Value: "true", Attr: Name{Form: Exact, Prefix: "xsi", Space: scan.XSISpace, Local: "nil"}}
 
+// TypeAttr is the name of xsi:type.
+var TypeAttr = Name{Form: Exact, Prefix: "xsi", Space: scan.XSISpace, Local: "type"}
+
 // Holds reports whether the tag meets the condition.
 func (g *Guard) Holds(t Tag) bool {
 	value, ok := t.Attr(&g.Attr)

@@ -99,7 +99,7 @@ func (c *compiler) sealTable(t *Table, in *Scope) {
 		}
 		rank(route.Claims, local)
 		c.checkRivals(route.Claims, in)
-		t.shortCut(word)
+		route.noteWinner()
 	}
 	rank(t.Loose, "")
 	c.checkRivals(slices.DeleteFunc(slices.Clone(t.Loose), func(c *Claim) bool { return c.Name.Local != Wildcard }), in)
@@ -149,6 +149,9 @@ func (c *compiler) checkRivals(claims []*Claim, in *Scope) {
 	for i, a := range claims {
 		a.Rivals = a.Rivals || a.hasRival(claims)
 		for _, b := range claims[:i] {
+			if !a.guarded() && b.guarded() && a.Name.same(&b.Name) && b.Element.namesType() {
+				a.Fallback = true
+			}
 			switch {
 			case !a.Name.same(&b.Name) || a.In != b.In:
 			case a.Part != nil && b.Part != nil && (a.Part == b.Part || a.Part.Sequence != nil && a.Part.Sequence == b.Part.Sequence):
@@ -176,16 +179,15 @@ func sameGuards(a, b []Guard) bool {
 	})
 }
 
-// shortCut notes when the best claim on a word needs no further questions.
-func (t *Table) shortCut(word int) {
-	route := &t.Routes[word]
-	best := route.Claims[0]
-	switch ordered := best.Part != nil && best.Part.Sequence != nil; {
-	case best.guarded() || ordered && best.hasRival(route.Claims):
-	case best.Name.Form <= Plain:
-		route.Direct = best
+// noteWinner notes when the best claim on a word needs no further questions.
+func (r *Route) noteWinner() {
+	switch best := r.Claims[0]; {
+	case best.guarded() || best.isContested(r.Claims):
+	case best.Name.takesUnprefixed() || best.Part != nil && best.Name.Form == Exact && best.Name.Space == "" && best.Element == nil:
+		// An attribute with no prefix is in no namespace.
+		r.Direct = best
 	case best.Name.Form == Exact && best.Name.Space != "":
-		route.Exact = best
+		r.Exact = best
 	}
 }
 

@@ -20,6 +20,7 @@ type unit struct {
 	// orAttr is the attribute that may stand in for the child of an untagged field.
 	orAttr  *Name
 	closure *shape.Closure
+	habits  shape.Habits
 }
 
 // unitFinder splits a description into its alternatives.
@@ -51,7 +52,7 @@ func (f *unitFinder) find(n *shape.Node, u unit) bool {
 			role = AttrName
 		}
 		u.kind, u.name, u.inside = k, f.name(n, n.Name, u.env, role), n.Inner
-		u.closure = n.Closure
+		u.closure, u.habits = n.Closure, n.Habits
 		if n.OrAttr && k == shape.Child && n.Inner.BaseScalar() != nil {
 			u.orAttr = new(f.name(n, n.Name, u.env, AttrName))
 		}
@@ -165,6 +166,19 @@ func takesChildren(n *shape.Node, entered []*shape.Node) bool {
 	return false
 }
 
+// key identifies the wrapped inside of u, if all its wrappers are boxes. A type that is optional
+// in many places then has one plan, not one for each.
+func (u *unit) key() (key elementKey, boxed bool) {
+	key = elementKey{node: u.inside, env: u.env}
+	for i, n := range u.wraps {
+		if i == len(key.boxes) || n.Kind != shape.Ptr && n.Kind != shape.Nillable && n.Kind != shape.As {
+			return key, false
+		}
+		key.boxes[i] = box{n.Kind, n.Type}
+	}
+	return key, true
+}
+
 // wrapped returns the inside of u with its wrappers around it.
 func (u *unit) wrapped() *shape.Node {
 	n := u.inside
@@ -182,6 +196,9 @@ func (u *unit) wrapped() *shape.Node {
 
 // name parses text, a name that n gives.
 func (c *compiler) name(n *shape.Node, text string, env *Env, role Role) Name {
+	if n.Untuned {
+		env = &noTuning
+	}
 	name, err := env.Name(text, role)
 	if err != nil {
 		c.fail("%v", err)

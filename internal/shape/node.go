@@ -17,7 +17,9 @@ type Node struct {
 	Kind Kind
 	Habits
 	// Settled marks a wrapper that a plan has moved inside a Child, and must not move again.
-	Settled  bool
+	Settled bool
+	// Late numbers, from 1, a Node whose functions and value a plan has left open.
+	Late     int32
 	Type     *Type
 	Scalar   *Scalar
 	Inner    *Node
@@ -97,6 +99,16 @@ type Entries interface {
 	Has(m, entry unsafe.Pointer) bool
 	// List returns the entries as an array, in any order.
 	List(m unsafe.Pointer) (entries unsafe.Pointer, n int)
+}
+
+// LeftOpen returns n without its functions and its value, and with a number in their place.
+func (n *Node) LeftOpen(number int32) Node {
+	open := *n
+	open.Late, open.Read, open.Write, open.Rule, open.Value, open.stays = number, nil, nil, nil, nil, nil
+	if n.Scalar != nil {
+		open.Scalar = &Scalar{ReadsEmpty: n.Scalar.ReadsEmpty, Constants: n.Scalar.Constants}
+	}
+	return open
 }
 
 // ErrOtherType is what the Write of an As returns for a value of another dynamic type.

@@ -15,7 +15,7 @@ type shelf struct {
 	// lists has a chunk for each list that is open at one time. Any further ones do without.
 	lists [4]Buffer
 	open  [4]bool
-	// single is the chunk of pointer targets.
+	// single is the chunk of pointer targets, and of arrays whose length is known.
 	single Buffer
 	// total counts the values in the result, and latest the items of its latest list.
 	total, latest int
@@ -84,6 +84,20 @@ func (s *Stock) New(t *Type) unsafe.Pointer {
 		sh.single.move(t, 0, size)
 	}
 	return sh.single.cut(t, 1)
+}
+
+// NewArray returns a new array of type t, which is not empty.
+func (s *Stock) NewArray(t *Type, length int) unsafe.Pointer {
+	sh := s.shelf(t)
+	sh.total += length
+	if sh.single.Cap < length {
+		size := sh.chunkSize(t, length)
+		if size == 0 {
+			return t.NewArray(length)
+		}
+		sh.single.move(t, 0, size)
+	}
+	return sh.single.cut(t, length)
 }
 
 // cut takes the first count values out of b.

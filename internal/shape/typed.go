@@ -117,11 +117,3 @@ func DecoderOf[D any](n Node) D {
 func Lazy(build func() Node) Node {
 	return Node{Built: sync.OnceValue(func() *Node { return Describe(build()) })}
 }
-
-// Private returns a deep copy of the value at src, for a Default.
-func (t *Type) Private(src unsafe.Pointer) unsafe.Pointer {
-	p := t.New()
-	t.Move(p, src)
-	t.CopyDeep(p, p)
-	return p
-}

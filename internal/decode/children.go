@@ -1,0 +1,242 @@
+package decode
+
+import (
+	"unsafe"
+
+	"github.com/xmlcomb/x/internal/plan"
+	"github.com/xmlcomb/x/internal/scan"
+	"github.com/xmlcomb/x/internal/shape"
+)
+
+// route returns the claim on the child that has just started, or nil.
+func (m *machine) route(f *frame, t *plan.Table) *plan.Claim {
+	s := m.s
+	word := t.Words.Find(s.Local())
+	if word != plan.NoWord {
+		r := &t.Routes[word]
+		if r.Direct != nil && !s.Prefixed() {
+			return r.Direct
+		}
+		if r.Exact != nil && r.Exact.Name.Space == s.Space() {
+			return r.Exact
+		}
+	} else if len(t.Loose) == 0 {
+		return nil
+	}
+	name := m.seenName()
+	m.routing = f.base
+	return t.Child(word, &name, m)
+}
+
+// seenName returns the name of the current element.
+func (m *machine) seenName() plan.Seen {
+	s := m.s
+	return plan.Seen{Local: s.Local(), Prefix: s.Prefix(), Space: s.Space(), Home: s.SpaceAt(max(s.Depth()-1, 1))}
+}
+
+// child reads and leaves the child that has just started.
+func (m *machine) child(f *frame, sc *plan.Scope) bool {
+	return m.take(f, sc, m.route(f, &sc.Children), nil)
+}
+
+// claimed is child for one whose claim is known.
+func (m *machine) claimed(f *frame, c *plan.Claim) bool { return m.take(f, nil, c, nil) }
+
+// take gives the child that has just started to the claim c, and leaves it. With no claim, it is
+// unclaimed in sc. k is its Case, if the direct path has found one.
+func (m *machine) take(f *frame, sc *plan.Scope, c *plan.Claim, k *plan.Case) bool {
+	if c == nil {
+		return m.unclaimedChild(f, sc)
+	}
+	s, p := m.s, c.Part
+	if p == nil {
+		return m.wrapper(f, c)
+	}
+	if p.Sequence != nil && (p.Repeat != nil || p.Branch != nil || !m.advance(f, p)) {
+		inOrder, ok := m.order(f, p)
+		if !inOrder {
+			return ok && m.leave()
+		}
+	}
+	if m.Trace != nil {
+		m.Trace.Enter(c)
+	}
+
+	// Find where the value goes, and whether it is read over an earlier one.
+	var dst unsafe.Pointer
+	how := f.how.fresh()
+	again := m.see(f, p)
+	if p.List != nil {
+		list := m.cell(f, p.ListCell)
+		dst = list.nextItem(p.Type)
+		if dst == nil {
+			dst = m.nextItem(f, p)
+		}
+		if dst == nil {
+			s.Number(p.List.Max + 1)
+			return m.tooMany(f, p) && m.leave()
+		}
+		s.Number(list.count)
+	} else {
+		dst, how = m.at(f, p.Place), m.modeAt(f, p.Place)
+		if again {
+			if p.Repeats != shape.Last {
+				return m.repeated(f, p) && m.skipRepeat()
+			}
+			how |= merging | appending
+		}
+	}
+	if p.Needed {
+		how &^= discarding
+	}
+
+	before := m.mismatches
+	var ok bool
+	if k != nil {
+		ok = m.elementBy(k, dst, how)
+	} else {
+		ok = m.inside(c, dst, how)
+	}
+	if !ok {
+		return false
+	}
+	if m.mismatches != before {
+		f.fail(p)
+	}
+	if m.Trace != nil {
+		m.Trace.Leave(dst)
+	}
+	if p.Eventful {
+		return m.afterChild(f, c, m.mismatches == before)
+	}
+	if !s.Leave() {
+		s.Pop()
+	}
+	return true
+}
+
+// inside reads the inside of a claimed child.
+func (m *machine) inside(c *plan.Claim, dst unsafe.Pointer, how mode) bool {
+	e := c.Element
+	if e.Closed && !m.closed {
+		return m.insideClosure(c, dst, how)
+	}
+	if m.tag.Qualified {
+		if m.isNilled(c) {
+			m.standIn(c.Part.Absent, dst, how)
+			return m.s.Skip()
+		}
+		if c.Fallback && m.watching && !m.unknownFallback(e) {
+			return false
+		}
+	}
+	if e.Leaf != nil {
+		return m.leaf(c, dst, how)
+	}
+	if m.s.Depth() > scan.MaxRecursion {
+		return m.tooDeep()
+	}
+	return m.element(e, dst, how)
+}
+
+// isNilled reports whether xsi:nil makes the child that c has taken absent.
+func (m *machine) isNilled(c *plan.Claim) bool {
+	return c.Part.Absent != nil && !c.Element.Nillable && !c.IgnoresNil && m.isNil()
+}
+
+// afterChild does what a part asks for at the end of each occurrence, and leaves the child.
+// sound is whether it had no mismatch.
+func (m *machine) afterChild(f *frame, c *plan.Claim, sound bool) bool {
+	p := c.Part
+	if p.After != nil && !m.finish(f, p.After) {
+		return false
+	}
+	if p.List != nil && p.List.Kind == shape.Map && sound && !m.insertEntry(f, p) {
+		return false
+	}
+	if p.Sink {
+		f.misread = false
+		return m.endRecord(f, c)
+	}
+	m.s.Pop()
+	return p.Repeat == nil || m.endItemIfFull(f, p)
+}
+
+// leave skips the rest of the current element and leaves it.
+func (m *machine) leave() bool { return m.s.LeaveTo(m.s.Depth() - 1) }
+
+// skipRepeat is leave for a child that a Tracer has been told of.
+func (m *machine) skipRepeat() bool {
+	if !m.s.Skip() {
+		return false
+	}
+	if m.Trace != nil {
+		m.Trace.Leave(nil)
+	}
+	m.s.Pop()
+	return true
+}
+
+// wrapper reads and leaves the wrapper of a Path.
+func (m *machine) wrapper(f *frame, c *plan.Claim) bool {
+	sc := c.Wrapper
+	if m.Trace != nil {
+		m.Trace.Enter(c)
+	}
+	if !m.attributes(f, sc) || !m.content(f, sc) {
+		return false
+	}
+	if needs := sc.NeedsAttrs | sc.NeedsChildren; f.seen&needs != needs {
+		m.noteWrapper(f, sc)
+	}
+	if m.Trace != nil {
+		m.Trace.Leave(nil)
+	}
+	m.s.Pop()
+	return true
+}
+
+func (m *machine) repeated(f *frame, p *plan.Part) bool {
+	if p.Repeats == shape.First {
+		return true
+	}
+	f.fail(p)
+	err := repeatedChild(m.s.Name(), p)
+	if m.stream != nil && m.s.Depth() == 2 && !m.Fragment {
+		err.Message += "; this stream's one record is the root (to stream its children, use Path in place of its Child)"
+	}
+	return m.mismatch(m.atElement(err))
+}
+
+// unclaimedChild deals with a child that no claim in sc.Children takes, and leaves it.
+func (m *machine) unclaimedChild(f *frame, sc *plan.Scope) bool {
+	s := m.s
+	if deep := sc.Deep; deep != nil {
+		if deep != sc {
+			if c := m.route(f, &deep.Children); c != nil {
+				return m.claimed(f, c)
+			}
+		}
+		if sc.Text == nil && sc.Run == nil {
+			if s.Depth() > scan.MaxRecursion {
+				return m.tooDeep()
+			}
+			return m.children(f, deep) && m.leave()
+		}
+	}
+	switch {
+	case s.Depth() == 1 && !sc.Tolerant:
+		// What the root should have held is not missing as well.
+		f.misread = true
+		return m.wrongRoot(sc) && m.leave()
+	case (sc.Text != nil || sc.Run != nil) && !sc.SkipsInText:
+		f.misread = true
+		return m.childInText() && m.leave()
+	case m.watching && !sc.Tolerant && !m.unknownChild(sc):
+		return false
+	}
+	if f.seen&sc.NeedsChildren != sc.NeedsChildren {
+		m.noteChild(f, sc)
+	}
+	return m.leave()
+}

@@ -1,0 +1,181 @@
+package plan
+
+import (
+	"slices"
+	"sync/atomic"
+
+	"github.com/xmlcomb/x/internal/scan"
+)
+
+// Shortcut lets a reader take the children of one name straight from the scanner's window, where
+// the name alone says whose they are. Whatever it does not settle, the claims do.
+type Shortcut struct {
+	// Literal is the local name.
+	scan.Literal
+	// Unprefixed is whether the shortcut takes every such name that has no prefix, and InSpace
+	// whether it takes every one in Space. For any other, Name must be asked.
+	Unprefixed, InSpace bool
+	// Single is whether the child is a Leaf that comes once, in any order, and has a Mark.
+	Single bool
+	// Next is the shortcut that is likely to come after this one, and Following that of the next field.
+	Next      Guess
+	Following *Shortcut
+	// Leaf is set if the child is one scalar, and its end asks for nothing more.
+	Leaf *Store
+	Opening
+	// Only is set if there is one Case, with no Tests, and the element is not Closed.
+	Only  *Case
+	Space string
+	// Name and Claim are nil if more than the name decides. Claim is also nil if the Cases do.
+	Name  *Name
+	Claim *Claim
+	// Else is for the names that Name does not fit.
+	Else *Shortcut
+}
+
+// Guess is the shortcut that is likely to come next. It starts out in the order of the fields, and
+// readers correct it as they go. It is never nil, and a wrong one only costs time.
+type Guess struct{ atomic.Pointer[Shortcut] }
+
+// NoShortcut matches no name and takes no child.
+var NoShortcut = func() *Shortcut {
+	s := &Shortcut{Literal: scan.NewLiteral("", "", "")}
+	s.Next.Store(s)
+	s.Following = s
+	return s
+}()
+
+// Shortcuts are those of a Scope.
+type Shortcuts struct {
+	FirstChild Guess
+	// ByWord has one for each word of the table of children, and Wildcard is for all other names.
+	ByWord   []Shortcut
+	Wildcard *Shortcut
+	// TextStore is set if the text always counts as a value.
+	TextStore *Store
+}
+
+// ShortcutOf returns the first shortcut for a local name.
+func (s *Scope) ShortcutOf(local []byte) *Shortcut {
+	if word := s.Children.Words.Find(local); word != NoWord {
+		return &s.ByWord[word]
+	}
+	return s.Wildcard
+}
+
+// Fitting returns the shortcut, from cut on, that takes a name, or nil.
+func (cut *Shortcut) Fitting(name *Seen) *Shortcut {
+	for cut != nil && cut.Name != nil && !cut.Name.Fits(name) {
+		cut = cut.Else
+	}
+	return cut
+}
+
+func (s *Scope) addShortcuts() {
+	t := &s.Children
+	s.ByWord = make([]Shortcut, len(t.Routes))
+	// Each field is first guessed to be followed by the next, or by itself if it is a list.
+	next := NoShortcut
+	for word := len(t.Routes) - 1; word >= 0; word-- {
+		cut, local := &s.ByWord[word], t.Words.words[word]
+		cut.Literal, cut.Following = scan.NewLiteral("", local, ""), next
+		cut.fill(t.Routes[word].Claims, local)
+		next = cut
+	}
+	s.FirstChild.Store(next)
+
+	s.Wildcard = NoShortcut
+	if slices.ContainsFunc(t.Loose, func(c *Claim) bool { return c.Name.Local == Wildcard }) {
+		s.Wildcard = &Shortcut{Literal: NoShortcut.Literal, Following: next}
+		s.Wildcard.fill(t.Loose, Wildcard)
+	}
+	if p := s.Text; p != nil && p.Around == nil && !p.Optional && p.Mark != 0 {
+		s.TextStore = newStore(p, p.Node)
+	}
+
+	if s.Deep != nil && s.Deep != s {
+		s.Deep.addShortcuts()
+	}
+	for _, claim := range t.All {
+		if claim.Wrapper != nil {
+			claim.Wrapper.addShortcuts()
+		}
+	}
+}
+
+// fill makes the chain of shortcuts for the ranked claims on a local name.
+func (cut *Shortcut) fill(claims []*Claim, local string) {
+	head := cut
+	head.Next.Store(head.Following)
+	for i := 0; ; i++ {
+		c := claims[i]
+		if c.isContested(claims) {
+			return
+		}
+		cut.Name = &c.Name
+		if cut == head {
+			head.noteSureNames(local)
+		}
+		if c.Part != nil && c.Part.List != nil {
+			cut.Next.Store(head)
+		}
+		if c.guarded() {
+			cut.Opening = newOpening(alternatives(claims[i:]))
+			return
+		}
+		cut.take(c)
+		// A wildcard seldom gets a name that another claim has, so it is left to the claims.
+		if i+1 == len(claims) || claims[i+1].Name.Local == Wildcard && local != Wildcard {
+			return
+		}
+		cut.Else = &Shortcut{Literal: head.Literal, Following: head.Following}
+		cut = cut.Else
+		cut.Next.Store(head.Following)
+	}
+}
+
+func (cut *Shortcut) take(c *Claim) {
+	cut.Claim = c
+	e, p := c.Element, c.Part
+	switch {
+	case e == nil:
+	case e.Leaf == nil:
+		cut.Opening = e.opening()
+		if e.Variants == nil && !e.Closed {
+			cut.Only = &cut.Cases[0]
+		}
+	case !p.Eventful && p.Branch == nil:
+		cut.Leaf = newStore(p, e.Leaf)
+		cut.Single = p.List == nil && p.Mark != 0 && p.Sequence == nil && !e.Closed
+	}
+}
+
+// isContested reports whether the children before it decide if c takes a name that it fits.
+func (c *Claim) isContested(claims []*Claim) bool {
+	return c.Part != nil && c.Part.Sequence != nil &&
+		slices.ContainsFunc(claims, func(other *Claim) bool { return other != c && !c.Name.isApart(&other.Name) })
+}
+
+// alternatives returns the first claims, as far as they have one name and only guards decide among them.
+func alternatives(claims []*Claim) []*Claim {
+	first := &claims[0].Name
+	for i, c := range claims {
+		if c.Element == nil || !c.Name.equal(first) || i > 0 && c.isContested(claims) {
+			return claims[:i]
+		}
+		if !c.guarded() {
+			return claims[:i+1]
+		}
+	}
+	return claims
+}
+
+// noteSureNames notes which names the first shortcut on a local name takes without asking.
+func (cut *Shortcut) noteSureNames(local string) {
+	name := cut.Name
+	if local == Wildcard && name.Local != Wildcard {
+		return
+	}
+	cut.Unprefixed = name.takesUnprefixed()
+	cut.InSpace, cut.Space = name.Form == Exact, name.Space
+}
