@@ -169,6 +169,8 @@ func TestLenientKeepsWhatIsData(t *testing.T) {
 	for document, want := range map[string]string{
 		"<b>Notice<?xml version='1.0'?><a>x</a></b>":          "Noticex",
 		"<b>Notice<![CDATA[</b><?xml version='1.0'?>]]></b>":  "Notice</b><?xml version='1.0'?>",
+		"<p>a<?xml version='1.0'?><a>b</a></p>":               "ab",
+		"<!DOCTYPE a SYSTEM 'a'><a>&p:e;</a>":                 "&p:e;",
 		"<div><div/><p>a</p><?xml version='1.0'?><a/>b</div>": "ab",
 	} {
 		inputWant(t, inputText, document, want, x.Lenient())
@@ -177,6 +179,8 @@ func TestLenientKeepsWhatIsData(t *testing.T) {
 		"<b>One</b><?xml version='1.0'?><b>Two</b>":        "found a second document",
 		"<a/>\uFEFF<?XML version='1.0'?><a/>":              "found a second document",
 		"junk<a>1</a><?xml version='1.0'?><a>2</a>":        "expected '<' to start the root element",
+		"junk<r><?xml version='1.0'?><a>1</a><a>2</a></r>": "expected '<' to start the root element",
+		"junk<r>1</r><?xml version='1.0'?><a>2</a>":        "expected '<' to start the root element",
 		"<a>&#55357;</a>":                                  "&#55357; refers to a character that XML cannot hold",
 		"<a>&#56832;&#55357;</a>":                          "&#56832; refers to a character that XML cannot hold",
 		"<a c='&#55357; &#56832;'/>":                       "&#55357; refers to a character that XML cannot hold",

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"io"
 	"math/rand/v2"
+	"os"
+	"strconv"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -21,41 +23,60 @@ func FuzzPathsAgree(f *testing.F) {
 			f.Add(document, 8*uint64(i)+choice)
 		}
 	}
-	f.Fuzz(func(t *testing.T, document string, seed uint64) {
-		if len(document) > 4<<10 {
-			t.Skip("longer documents only slow the search")
+	f.Fuzz(checkPathsAgree)
+}
+
+// TestPathsAgreeOnEdits is FuzzPathsAgree on seeds with a few random edits, which is many times
+// faster than the guided search. X_EDITS says how many.
+func TestPathsAgreeOnEdits(t *testing.T) {
+	count, err := strconv.Atoi(os.Getenv("X_EDITS"))
+	if err != nil {
+		count = 300
+	}
+	random := rand.New(rand.NewPCG(uint64(count), 3))
+	for range count {
+		document := seeds[random.IntN(len(seeds))]
+		for range 1 + random.IntN(4) {
+			document = edit(document, random)
 		}
-		checkKernels(t, document)
-		if strings.Contains(document, ".xml") {
-			t.Skip("only a string in memory is suspected of being a file's name")
+		checkPathsAgree(t, document, random.Uint64())
+	}
+}
+
+func checkPathsAgree(t *testing.T, document string, seed uint64) {
+	if len(document) > 4<<10 {
+		return // longer documents only slow the search
+	}
+	checkKernels(t, document)
+	if strings.Contains(document, ".xml") {
+		return // only a string in memory is suspected of being a file's name
+	}
+	random := rand.New(rand.NewPCG(seed, 1))
+	// The small budget keeps expansions, and so the logs, short.
+	options := scan.Options{Fragment: random.IntN(4) == 0, Limits: scan.Limits{Expansion: 100}}
+	if random.IntN(4) == 0 {
+		options.Limits = scan.Limits{
+			Depth: 1 + random.IntN(6), Attrs: 1 + random.IntN(6),
+			Name: 1 + random.Int64N(30), Value: 1 + random.Int64N(60), Expansion: 1,
 		}
-		random := rand.New(rand.NewPCG(seed, 1))
-		// The small budget keeps expansions, and so the logs, short.
-		options := scan.Options{Fragment: random.IntN(4) == 0, Limits: scan.Limits{Expansion: 100}}
-		if random.IntN(4) == 0 {
-			options.Limits = scan.Limits{
-				Depth: 1 + random.IntN(6), Attrs: 1 + random.IntN(6),
-				Name: 1 + random.Int64N(30), Value: 1 + random.Int64N(60), Expansion: 1,
+		options.Entities = map[string]string{"e": "<&>"}
+	}
+	whole := 0
+	if random.IntN(4) == 0 {
+		document, whole = padToSlide(document, random.IntN(len(document)+1))
+	}
+	for _, options.Mode = range []scan.Mode{scan.Default, scan.Strict, scan.Lenient} {
+		want := logWalk(scan.NewString(document, &options), true, seed)
+		for _, way := range []struct {
+			longestRead int
+			general     bool
+		}{{1 << 20, false}, {1, true}, {2 + random.IntN(100), false}} {
+			r := &cutReader{document, whole, way.longestRead, random}
+			if got := logWalk(scan.New(r, &options), way.general, seed); got != want {
+				t.Fatalf("%q, seed %d, %+v, %+v:\n%s\nbut from memory, by the general path:\n%s", shorten(document), seed, options, way, shorten(got), shorten(want))
 			}
-			options.Entities = map[string]string{"e": "<&>"}
 		}
-		whole := 0
-		if random.IntN(4) == 0 {
-			document, whole = padToSlide(document, random.IntN(len(document)+1))
-		}
-		for _, options.Mode = range []scan.Mode{scan.Default, scan.Strict, scan.Lenient} {
-			want := logWalk(scan.NewString(document, &options), true, seed)
-			for _, way := range []struct {
-				longestRead int
-				general     bool
-			}{{1 << 20, false}, {1, true}, {2 + random.IntN(100), false}} {
-				r := &cutReader{document, whole, way.longestRead, random}
-				if got := logWalk(scan.New(r, &options), way.general, seed); got != want {
-					t.Fatalf("%+v, %+v:\n%s\nbut from memory, by the general path:\n%s", options, way, shorten(got), shorten(want))
-				}
-			}
-		}
-	})
+	}
 }
 
 // slideAt is how much input fills the window so far that the next read slides it.

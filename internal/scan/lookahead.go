@@ -1,6 +1,9 @@
 package scan
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // lookahead returns byte i of the start of the input, or 0 if there is none within reach. It
 // serves both the raw bytes, whose label is wanted before their encoding is known, and the window.
@@ -104,19 +107,22 @@ func (at lookahead) declaration(o *Options) (int, bool) {
 	return i, at.isDeclaration(i)
 }
 
+// The HTML in which servers print their messages. A paragraph often has no end tag.
+var (
+	noticeTags = strings.Fields("b strong i em font span a code p pre div table tr th td h1 h2 h3 h4 br hr")
+	voidTags   = strings.Fields("br hr p")
+)
+
 // notice returns the length of the message that a server has printed before the declaration, or 0.
-// That is text or HTML, in which no element has the name of the root: such an element is data.
+// That is text and a little HTML. Any other element is data, as is one that has the root's name
+// or encloses the declaration.
 func (at lookahead) notice(mode Mode) int {
-	i := at.blanks(0)
-	if !at.mayStartNotice(i, mode) {
+	start := at.blanks(0)
+	if !at.mayStartNotice(start, mode) {
 		return 0
 	}
-	// A declaration inside the first element belongs to that, unless HTML gives it no end tag.
-	first, open := "", 0
-	if at(i) == '<' && !at.has(i, "<br") && !at.has(i, "<hr") {
-		first = at.name(i + 1)
-	}
-	names := make(map[string]bool)
+	open := make(map[string]int) // for each name met, how many of its elements are open
+	i := start
 	for !at.isDeclaration(i) {
 		switch {
 		case at(i) == 0:
@@ -129,25 +135,49 @@ func (at lookahead) notice(mode Mode) int {
 			i = at.past(i, cdataClose)
 		case at(i+1) == '?':
 			i = at.past(i, procInstClose)
-		case at(i+1) == '/':
-			if at.name(i+len("</")) == first {
-				open--
-			}
-			i++
 		default:
-			name := at.name(i + 1)
-			names[name] = true
-			if name == first {
-				open++
+			name, depth := at.tag(i)
+			if name != "" && !slices.Contains(noticeTags, name) {
+				return 0
 			}
+			open[name] += depth
 			i++
 		}
 	}
-	root := at.doctype(at.misc(at.past(i, ">")))
-	if first != "" && open > 0 || at(root) == '<' && names[at.name(root+1)] {
+	for name, count := range open {
+		if count > 0 && (!slices.Contains(voidTags, name) || name == "p" && at.has(start, "<p")) {
+			return 0
+		}
+	}
+	root, _ := at.tag(at.doctype(at.misc(at.past(i, ">"))))
+	if _, met := open[root]; met && root != "" {
 		return 0
 	}
 	return i
+}
+
+// tag returns the name of the tag at i, in lower case, and what the tag adds to the depth.
+// The name is "" if there is only a stray '<'.
+func (at lookahead) tag(i int) (name string, depth int) {
+	if at(i) != '<' {
+		return "", 0
+	}
+	start, depth := i+len("<"), 1
+	if at(start) == '/' {
+		start, depth = start+1, -1
+	}
+	end := start
+	for at(end) != '>' {
+		if at(end) == 0 || at(end) == '<' {
+			return "", 0
+		}
+		end++
+	}
+	name = strings.ToLower(at.name(start))
+	if name == "" || at(end-1) == '/' {
+		depth = 0
+	}
+	return name, depth
 }
 
 // mayStartNotice reports whether to search for a declaration after what stands at i. A search
@@ -156,18 +186,12 @@ func (at lookahead) mayStartNotice(i int, mode Mode) bool {
 	if at(i) != '<' {
 		return true
 	}
-	isTag := func(tag string) bool { return at.has(i+1, tag) && !is(at(i+1+len(tag)), nameChar|colon|wide) }
+	isTag := func(name string) bool { return at.has(i+1, name) && !is(at(i+1+len(name)), nameChar|colon|wide) }
 	// PHP starts with a line break, or else with "<b>Notice", "<b>Warning" and the like.
 	if isTag("br") || at.has(i, "<b>") && 'A' <= at(i+len("<b>")) && at(i+len("<b>")) <= 'Z' {
 		return true
 	}
-	if mode != Lenient {
-		return false
-	}
-	for tag := range strings.FieldsSeq("b strong font span p pre div hr h1 h2 h3 h4") {
-		if isTag(tag) {
-			return true
-		}
-	}
-	return false
+	return mode == Lenient && slices.ContainsFunc(firstNoticeTags, isTag)
 }
+
+var firstNoticeTags = strings.Fields("b strong font span p pre div hr h1 h2 h3 h4")

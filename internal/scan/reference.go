@@ -105,7 +105,7 @@ func (p referenceParser) named(name []byte, i int) (reference, bool) {
 	switch {
 	case isHTML && p.Mode == Lenient:
 		return reference{entity: &entity{text: []byte(text), literal: true}}, true
-	case e != nil || p.dtd.hasUnseenParts && !p.doc.standalone:
+	case e != nil || p.dtd.hasUnseenParts && !p.doc.standalone && bytes.IndexByte(name, ':') < 0:
 		return reference{entity: e, unresolved: name}, true
 	case isHTML:
 		p.fail(i, "the entity &%s; is not declared (Lenient() knows HTML's entities)", name)
