@@ -1,6 +1,7 @@
 package x
 
 import (
+	"bytes"
 	"encoding/xml"
 	"io"
 	"iter"
@@ -8,10 +9,11 @@ import (
 
 	"github.com/xmlcomb/x/internal/decode"
 	"github.com/xmlcomb/x/internal/fault"
+	"github.com/xmlcomb/x/internal/scan"
 )
 
-// Cursor reads a document step by step, forward only: for formats in which order matters, or
-// a header followed by records.
+// Cursor reads a document step by step, forward only: for formats in which order matters, a
+// header followed by records (see [StreamRest]), or an open connection.
 //
 // It is always inside one element, at first the document. The first error sticks, later calls
 // do nothing and return zero values, and [Cursor.Close] reports it. Leaving an element with
@@ -45,7 +47,8 @@ func orNothing(f func()) func() {
 // ChildText returns the text of the next child, which must have the name and no children.
 func (c *Cursor) ChildText(name string) string {
 	var text string
-	if c.Child(name, func() { text = c.Text() }); c.core.Err() != nil {
+	c.Child(name, func() { text = c.Text() })
+	if c.core.Err() != nil {
 		return ""
 	}
 	return text
@@ -87,11 +90,15 @@ type textReader struct {
 
 func (r textReader) Read(p []byte) (int, error) {
 	n, err := r.core.Read(p)
-	if n == 0 && err == nil && len(p) > 0 {
-		return 0, io.EOF
+	if failure, ok := err.(*fault.Error); ok { //nolint:errorlint // never wrapped
+		return n, public(failure, r.file)
 	}
-	return n, public(err, r.file)
+	return n, err
 }
+
+// Namespace binds a prefix for the names that the cursor is given in the rest of the current
+// element, as [Decoder.Namespace] does for a description's. Before the root, that is the whole document.
+func (c *Cursor) Namespace(prefix, uri string) { c.core.Namespace(prefix, uri) }
 
 // Peek returns the name of the next child, if there is one, and does not move.
 func (c *Cursor) Peek() (xml.Name, bool) { return c.core.Peek() }
@@ -116,6 +123,22 @@ func (c *Cursor) Token() (xml.Token, error) {
 func (c *Cursor) Position() (line, column int) {
 	at := c.core.Position()
 	return at.Line, at.Column
+}
+
+// Offset returns the place that [Cursor.Position] gives, in bytes from 0.
+func (c *Cursor) Offset() int64 { return c.core.Offset() }
+
+// Buffered returns the input that the cursor has read but not consumed, in its own encoding. That
+// and then the cursor's reader are the rest of the input, for another cursor or another protocol.
+// It does not move, and also works after an error and after [Cursor.Close].
+//
+// In a [Custom], and once [Workers] have read ahead, the reader fails with an [ErrDefinition].
+func (c *Cursor) Buffered() io.Reader {
+	buffered, err := c.core.Buffered()
+	if err != nil {
+		return scan.FailingReader{Err: public(err, c.file)}
+	}
+	return bytes.NewReader(buffered)
 }
 
 // Path returns the path of the current element, as in an [Error].
@@ -158,7 +181,9 @@ func (d *description) read(c *Cursor, dst unsafe.Pointer) {
 		c.core.Fail(err)
 		return
 	}
-	c.core.Read(p, dst)
+	if !c.core.ReadAttr(&d.node, dst) {
+		c.core.Read(p, dst)
+	}
 }
 
 func (d *description) each(c *Cursor, yield func(record unsafe.Pointer) bool) {

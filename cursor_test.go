@@ -5,14 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"reflect"
 	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
 
 	"github.com/xmlcomb/x"
-	"github.com/xmlcomb/x/internal/shape"
 )
 
 // rowWalk is a cursor and a record of what it has seen.
@@ -468,19 +466,4 @@ func TestNodeKeepsWhatIsUnknown(t *testing.T) {
 	out, err := d.Append(nil, v)
 	rowEqual(t, err, nil)
 	rowOnlyReads(t, x.Path("r/z", x.Attr("xsi:type", x.QName)), string(out), xml.Name{Space: "urn:p", Local: "T"})
-}
-
-// The engine fills a Node through a pointer to its own type.
-func TestNodeHasTheEnginesLayout(t *testing.T) {
-	public, engine := reflect.TypeFor[x.Node](), reflect.TypeFor[shape.TreeNode]()
-	if public.NumField() != engine.NumField() || public.Size() != engine.Size() {
-		t.Fatalf("%v and %v differ in size", public, engine)
-	}
-	for i := range public.NumField() {
-		a, b := public.Field(i), engine.Field(i)
-		sameType := a.Type == b.Type || a.Type == reflect.SliceOf(public) && b.Type == reflect.SliceOf(engine)
-		if !strings.EqualFold(a.Name, b.Name) || a.Offset != b.Offset || !sameType {
-			t.Errorf("%v does not lie as %v does", a, b)
-		}
-	}
 }

@@ -17,66 +17,127 @@ type Hand interface {
 
 // custom lets hand-written code read the current element, and then brings it to its End.
 func (m *machine) custom(p *plan.Part, dst unsafe.Pointer) bool {
-	c := &Cursor{m: m, env: p.Env, borrowed: true}
-	own := c.push(0)
+	// The Cursor is new, so that one that the callback keeps stays dead.
+	c := &Cursor{m: m, borrowed: true}
+	own := c.push(p.Env)
 	for i := range own.read {
-		own.read[i] = m.attrClaim(&p.In.Attrs, &m.tag.Attrs[i]) != nil || p.In.TakesAttrs || p.In.Tolerant
+		own.read[i] = p.In.TakesAttrs || p.In.Tolerant || m.attrClaim(&p.In.Attrs, &m.tag.Attrs[i]) != nil
 	}
-	tag, onMismatch := m.tag, m.onMismatch
+	tag, onMismatch, depth := m.tag, m.onMismatch, own.depth
 	m.tag, m.onMismatch = &m.s.Tag, nil
 	p.Node.Hand.(Hand).Read(c, dst)
 	if c.ok() {
-		c.levels = c.levels[:1]
-		c.skipUnread(own, p.In.Tolerant)
+		for c.current != own {
+			c.pop()
+		}
+		c.skipUnread(p.In.Tolerant)
 	}
-	m.tag, m.onMismatch, c.m = tag, onMismatch, nil
-	return (c.err == nil || m.mismatch(c.err)) && m.s.LeaveTo(own.depth) && m.s.Skip()
+	c.retire()
+	m.tag, m.onMismatch = tag, onMismatch
+	return (c.err == nil || m.mismatch(c.err)) && m.s.LeaveTo(depth) && m.s.Skip()
 }
 
 // skipUnread treats what a Custom left as unclaimed.
-func (c *Cursor) skipUnread(own *level, tolerant bool) {
-	m := c.m
-	scope := plan.Scope{Tolerant: tolerant}
-	if !m.s.LeaveTo(own.depth) {
-		return
+func (c *Cursor) skipUnread(tolerant bool) {
+	m, own := c.m, c.current
+	if !own.empty {
+		c.saveTag()
+		if !m.s.LeaveTo(own.depth) {
+			return
+		}
+		if own.readText && c.look() == scan.Start {
+			c.check(m.childInText())
+			return
+		}
+		scope := &emptyScope
+		if tolerant {
+			scope = &tolerantScope
+		}
+		if own.readText {
+			c.putBack(scan.End)
+		}
+		c.check(m.onlyChildren(&frame{skipped: len(m.skipped)}, scope))
 	}
-	if own.readText && c.look() == scan.Start {
-		c.check(m.childInText())
-		return
-	} else if own.readText {
-		c.putBack(scan.End)
+	if len(own.read) > 0 && c.ok() {
+		c.check(c.reportUnreadAttrs())
 	}
-	c.check(m.onlyChildren(&frame{skipped: len(m.skipped)}, &scope) && c.unreadAttrs(own))
 }
 
-// Read reads a value at the cursor into dst, which is zero and stays so on error.
+var tolerantScope = plan.Scope{Tolerant: true}
+
+// Read reads a value at the cursor into dst, which stays as it is on error. dst may be on the stack.
 func (c *Cursor) Read(p *plan.Program, dst unsafe.Pointer) {
-	if c.run(p, dst, nil); !c.ok() {
-		p.Type.Reset(dst)
+	if !c.ready() {
+		return
 	}
+	m := c.m
+	value := m.Acquire(p.Type)
+	c.run(p, value.Data, nil, p.Partial)
+	if c.ok() {
+		p.Type.Move(dst, value.Data)
+	}
+	m.Discard(value, p.Type, 1)
 }
 
 // Each yields the records that follow, with the plan of plan.CompileStream.
 func (c *Cursor) Each(p *plan.Program, yield func(record unsafe.Pointer) bool) {
-	c.run(p, p.Type.New(), &stream{consume: func(record unsafe.Pointer, _ *fault.Error) bool {
-		return yield(record) && c.ok()
-	}})
-}
-
-// run applies a plan to the rest of the current element or, if it is partial, to what comes next.
-func (c *Cursor) run(p *plan.Program, dst unsafe.Pointer, st *stream) {
 	if !c.ready() {
 		return
 	}
-	m, l := c.m, c.top()
+	st := &stream{consume: func(record unsafe.Pointer, _ *fault.Error) bool {
+		return yield(record) && c.ok()
+	}}
+	c.run(p, p.Type.New(), st, p.Partial)
+}
+
+// Stream is the function Stream for the rest of the current element. An error that ends the
+// stream also stops the cursor. So does a consumer that has had enough, unless a Custom has the cursor.
+func (c *Cursor) Stream(p *plan.Program, consume Consumer) {
+	if !c.ready() {
+		if c.err != nil {
+			consume(nil, c.err)
+		}
+		return
+	}
+	m := c.m
+	onMismatch, mismatches := m.onMismatch, m.mismatches
+	st := m.newStream(p, func(record unsafe.Pointer, err *fault.Error) bool {
+		c.streaming = true
+		more := consume(record, err)
+		c.streaming = false
+		if !more && !c.borrowed {
+			c.ok() // takes over the scanner's error, if that is what the loop has seen
+			c.stopped = true
+		}
+		return more && c.ok()
+	})
+	st.parallel = st.parallel && !c.borrowed
+	inRecord := m.inRecord
+	m.inRecord = false
+	c.run(p, p.Type.New(), st, false)
+	// The mismatches were the consumer's to judge, and do not spoil the value of a Custom.
+	m.onMismatch, m.mismatches, m.inRecord = onMismatch, mismatches, inRecord
+	st.end(c.Err())
+}
+
+// run applies a plan to the rest of the current element or, if partial, to what comes next.
+func (c *Cursor) run(p *plan.Program, dst unsafe.Pointer, st *stream, partial bool) {
+	m, l := c.m, c.current
+	if p.HasRefs && !m.seesWholeDocument("reads a Ref") {
+		return
+	}
+	c.saveTag()
 	outer, inRecord, cells, text, notes := m.stream, m.inRecord, len(m.cells), len(m.text), len(m.skipped)
 	m.stream = st
 	c.busy++
-	c.check(c.apply(p, dst, l))
+	c.check(c.apply(p, dst, l, partial))
 	c.busy--
+
+	// A run that has unwound leaves its state behind.
 	m.tag, m.stream, m.inRecord = &m.s.Tag, outer, inRecord
 	clear(m.cells[cells:])
-	if m.cells, m.text = m.cells[:cells], m.text[:text]; len(m.skipped) > notes {
+	m.cells, m.text = m.cells[:cells], m.text[:text]
+	if len(m.skipped) > notes {
 		m.forgetSkipped(notes)
 	}
 	if c.ok() {
@@ -84,9 +145,9 @@ func (c *Cursor) run(p *plan.Program, dst unsafe.Pointer, st *stream) {
 	}
 }
 
-func (c *Cursor) apply(p *plan.Program, dst unsafe.Pointer, l *level) bool {
+func (c *Cursor) apply(p *plan.Program, dst unsafe.Pointer, l *level, partial bool) bool {
 	m := c.m
-	m.tag = &l.tag
+	m.tag = l.tag
 	f := frame{body: p.Root.Select(m), dst: dst}
 	if f.body == nil {
 		return m.mismatch(m.noVariant(p.Root))
@@ -99,10 +160,11 @@ func (c *Cursor) apply(p *plan.Program, dst unsafe.Pointer, l *level) bool {
 	watching := m.watching
 	m.watching = false
 	ok := m.begin(&f) && m.attributes(&f, sc)
-	if m.watching = watching; !ok {
+	m.watching = watching
+	if !ok {
 		return false
 	}
-	if !p.Partial || sc.ReadsText() || sc.Deep != nil {
+	if !partial || sc.ReadsText() || sc.Deep != nil {
 		return m.generalContent(&f, sc) && m.end(&f)
 	}
 	m.startExtras(&f, sc)

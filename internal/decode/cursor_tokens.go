@@ -13,62 +13,128 @@ func (c *Cursor) Start() xml.StartElement {
 	if !c.ready() {
 		return xml.StartElement{}
 	}
-	l := c.top()
-	l.readAll()
-	start := xml.StartElement{Name: c.m.ownName(), Attr: make([]xml.Attr, len(l.tag.Attrs))}
-	for i := range l.tag.Attrs {
-		start.Attr[i] = c.m.xmlAttr(&l.tag, &l.tag.Attrs[i])
+	return xml.StartElement{Name: c.m.currentName().Name, Attr: c.allAttrs()}
+}
+
+// allAttrs returns the current element's attributes, which then count as read. The slice is never nil.
+func (c *Cursor) allAttrs() []xml.Attr {
+	m, t := c.m, c.current.tag
+	if len(t.Attrs) == 0 {
+		return []xml.Attr{}
 	}
-	return start
+	c.current.markAllRead()
+	attrs := cut(&m.tokens.attrs, len(t.Attrs), attrsInSlab)
+	for i := range attrs {
+		a := &t.Attrs[i]
+		attrs[i].Name = m.attrName(t, a).Name
+		attrs[i].Value = m.keep(m.value(t, a))
+	}
+	return attrs
 }
 
 // Token returns the next token, or nil at an error or at the end of the element that a
 // callback was given. Adjacent text is one token.
 func (c *Cursor) Token() xml.Token {
-	if queued := c.queued; !c.ready() {
+	queued := c.queued
+	if !c.ready() {
 		return nil
-	} else if queued != nil {
+	}
+	if queued != nil {
 		return queued
 	}
-	s := c.m.s
-	c.ahead = c.ahead[:0]
-	s.ReportMisc = true
-	kind := s.Next()
-	for ; kind == scan.Text || kind == scan.Unresolved; kind = s.Next() {
-		if kind == scan.Unresolved {
-			s.FailUnresolved()
-		}
-		c.addAhead()
+	if c.current.empty {
+		return c.endToken()
 	}
-	s.ReportMisc = false
+	c.saveTag()
+	m := c.m
+	text, beforeTag := m.s.TextBeforeTag()
+	if !beforeTag {
+		return c.anyToken()
+	}
+	if len(text) > 0 {
+		return m.charData(m.expand(text))
+	}
+	return c.tagToken(m.s.NextToken())
+}
 
+// anyToken is Token where comments, CDATA, entities or the window's end may come before the next tag.
+func (c *Cursor) anyToken() xml.Token {
+	m, s, ahead := c.m, c.m.s, &c.m.ahead
+	ahead.text = ahead.text[:0]
+	s.ReportMisc = true
+	defer func() { s.ReportMisc = false }()
+	kind := s.NextToken()
+	for ; kind == scan.Text; kind = s.NextToken() {
+		ahead.add(s)
+		if len(ahead.text) > 0 && s.TagIsNext() {
+			return m.charData(m.expand(ahead.text))
+		}
+	}
+
+	var misc xml.Token
 	switch kind {
-	case scan.Failed:
-		return nil
 	case scan.Comment:
-		c.queued = xml.Comment(bytes.Clone(s.Data))
+		misc = xml.Comment(bytes.Clone(s.Data))
 	case scan.ProcInst:
-		c.queued = xml.ProcInst{Target: string(s.Target), Inst: bytes.Clone(s.Data)}
+		misc = xml.ProcInst{Target: string(s.Target), Inst: bytes.Clone(s.Data)}
+	case scan.Unresolved:
+		s.FailUnresolved()
 	default:
 	}
-	if len(c.ahead) > 0 {
+	switch {
+	case s.Err() != nil:
+		return nil
+	case len(ahead.text) > 0:
+		// What ended the text is for the next call. An End repeats by itself.
+		c.queued = misc
 		if kind == scan.Start {
 			s.Unread()
 		}
-		return xml.CharData(bytes.Clone(c.m.expand(c.ahead)))
+		return m.charData(m.expand(ahead.text))
+	case misc != nil:
+		return misc
 	}
-	switch {
-	case c.queued != nil:
-		return c.Token()
-	case kind == scan.Start:
-		c.push(0).byToken = true
-		if start := c.Start(); c.ok() {
-			return start
+	return c.tagToken(kind)
+}
+
+func (c *Cursor) tagToken(kind scan.Kind) xml.Token {
+	switch kind {
+	case scan.Start:
+		return c.startToken()
+	case scan.End:
+		return c.endToken()
+	default:
+		return nil
+	}
+}
+
+// startToken enters the child that has just started.
+func (c *Cursor) startToken() xml.Token {
+	l, name := c.enter(0), c.m.currentName()
+	l.name = name
+	if len(l.tag.Attrs) == 0 {
+		if name.start == nil {
+			name.start = xml.StartElement{Name: name.Name, Attr: []xml.Attr{}}
 		}
-	case c.top().byToken:
-		end := xml.EndElement{Name: c.m.ownName()}
-		c.leave()
-		return end
+		return name.start
 	}
-	return nil
+	attrs := c.allAttrs()
+	if !c.ok() {
+		return nil
+	}
+	return c.m.startElement(name.Name, attrs)
+}
+
+// endToken leaves the current element, which is at its End, if Token has entered it.
+func (c *Cursor) endToken() xml.Token {
+	name := c.current.name
+	if name == nil {
+		return nil
+	}
+	c.m.s.Pop()
+	c.pop()
+	if name.end == nil {
+		name.end = xml.EndElement{Name: name.Name}
+	}
+	return name.end
 }

@@ -5,6 +5,8 @@ import (
 	"io"
 	"runtime"
 	"sync"
+	"sync/atomic"
+	"unicode/utf8"
 
 	"github.com/xmlcomb/x/internal/fault"
 	"github.com/xmlcomb/x/internal/plan"
@@ -14,8 +16,9 @@ import (
 
 // Workers decode pieces of the input that are cut before what looks like a record's start tag.
 // A cut is only a guess, but the worker of the piece before it verifies it: see scan.Fork.
-// A piece that does not end cleanly, or holds any error, goes back to the main scanner with all
-// that follows it. So every error, position and path comes from the one-goroutine code.
+// A piece that does not end cleanly, holds any error, or needs what came before it (see share),
+// goes back to the main scanner with all that follows it. So every error and path comes from the
+// one-goroutine code.
 
 const (
 	pieceSize  = 256 << 10
@@ -25,7 +28,11 @@ const (
 
 // piece is one cut of the input and what a worker made of it.
 type piece struct {
-	text    []byte
+	crew *crew
+	text []byte
+	// origin is where the text is expected to start, or zero if no one has asked for positions.
+	origin fault.Position
+
 	done    chan struct{}
 	ok      bool
 	extent  fault.Position
@@ -38,15 +45,19 @@ type crew struct {
 	main  *scan.Scanner
 	body  *plan.Body
 	claim *plan.Claim
+	span  *span
 	*Options
 
 	input    io.Reader
 	inputErr error
-	rest     []byte // read, but not yet in a piece
+	rest     []byte         // read, but not yet in a piece
+	origin   fault.Position // of rest
 	pending  []*piece
 	idle     []*piece
-	work     chan *piece
-	running  sync.WaitGroup
+
+	work      chan *piece
+	running   sync.WaitGroup
+	dismissed atomic.Bool
 }
 
 // shareOut lets workers take over after a record that c claimed, for as long as they can.
@@ -55,85 +66,122 @@ func (m *machine) shareOut(f *frame, c *plan.Claim) bool {
 	if st == nil || !st.parallel || s.Consumed() < st.shareFrom || c.In.Run != nil || c.Deep || s.Depth() == 0 || !s.CanSplit() {
 		return true
 	}
-	start, workers := s.Consumed(), min(m.Workers, maxWorkers)
-	w := &crew{main: s, body: f.body, claim: c, Options: &m.Options, input: s.Detach(), work: make(chan *piece, 2*workers)}
-	for range workers {
-		w.running.Go(w.serve)
-	}
+	start := s.Consumed()
+	w := m.hire(f, c)
 	defer w.dismiss()
-
-	p := c.Part
 	for w.refill(); len(w.pending) > 0; w.refill() {
 		next := w.pending[0]
-		if <-next.done; !next.ok {
+		if !w.accepts(next) {
 			break
 		}
 		for i := range next.count {
-			if !st.yield(p.Type.At(next.records.Data, i), nil) {
+			if !m.stopIfCancelled() || !st.yield(c.Part.Type.At(next.records.Data, i), nil) {
 				return false
 			}
 		}
-		m.cell(f, p.ListCell).count += next.count
+		m.cell(f, c.Part.ListCell).count += next.count
 		s.Pass(len(next.text), next.extent)
 		w.pending, w.idle = w.pending[1:], append(w.idle, next)
 	}
 
 	// Where pieces keep failing, speculation gets ever rarer.
-	if st.backOff = min(2*st.backOff+pieceSize, maxBackOff); s.Consumed()-start > st.backOff {
+	st.backOff = min(2*st.backOff+pieceSize, maxBackOff)
+	if s.Consumed()-start > st.backOff {
 		st.backOff = pieceSize
 	}
 	st.shareFrom = s.Consumed() + st.backOff
 	s.Attach(w.unfinished())
-	return true
+	return m.stopIfCancelled()
 }
 
+// hire detaches the scanner and starts the workers.
+func (m *machine) hire(f *frame, c *plan.Claim) *crew {
+	workers := min(m.Workers, maxWorkers)
+	w := &crew{
+		main: m.s, body: f.body, claim: c, span: m.stream.span, Options: &m.Options,
+		input: m.s.Detach(), work: make(chan *piece, 2*workers),
+	}
+	if m.placesAsked {
+		w.origin = m.s.Here()
+	}
+	m.sharedOut = true
+	for range workers {
+		w.running.Go(w.serve)
+	}
+	return w
+}
+
+// dismiss ends the workers, each after the record that it is reading.
 func (w *crew) dismiss() {
+	w.dismissed.Store(true)
 	close(w.work)
 	w.running.Wait()
+}
+
+// accepts waits for the first pending piece, and reports whether its records are the stream's next.
+func (w *crew) accepts(p *piece) bool {
+	var cancelled <-chan struct{}
+	if w.Context != nil {
+		cancelled = w.Context.Done()
+	}
+	select {
+	case <-p.done:
+	case <-cancelled:
+		return false
+	}
+	here := w.main.Here()
+	return p.ok && (p.origin.Line == 0 || p.origin == here) && (w.span == nil || w.span.holds(here.Offset+p.extent.Offset))
 }
 
 // refill cuts pieces until enough are pending, the input ends, or there is nowhere to cut.
 func (w *crew) refill() {
 	for len(w.pending) < cap(w.work) && w.inputErr == nil && len(w.rest) < pieceSize {
-		var p *piece
-		if n := len(w.idle); n > 0 {
-			p, w.idle = w.idle[n-1], w.idle[:n-1]
-		} else {
-			p = &piece{text: make([]byte, 2*pieceSize), done: make(chan struct{}, 1)}
-		}
+		p := w.idlePiece()
 		text := append(p.text[:0], w.rest...)
 		for end := len(text) + pieceSize; len(text) < end && w.inputErr == nil; {
 			var n int
 			n, w.inputErr = scan.ReadSome(w.input, text[len(text):end])
 			text = text[:len(text)+n]
 		}
-		cut := w.lastRecord(text)
+		cut := lastRecord(w.claim.Part, text)
 		p.text, w.rest = text[:cut], append(w.rest[:0], text[cut:]...)
-		if cut > 0 {
-			w.pending = append(w.pending, p)
-			w.work <- p
+		if cut == 0 {
+			continue
 		}
+		p.origin = w.origin
+		if w.origin.Line > 0 {
+			w.origin = scan.Advanced(w.origin, w.likelyExtent(p.text))
+		}
+		w.pending = append(w.pending, p)
+		w.work <- p
 	}
 }
 
-// lastRecord returns where the last thing that looks like a record's start tag is, or 0.
-func (w *crew) lastRecord(text []byte) int {
-	for end := len(text); ; {
-		start := bytes.LastIndexByte(text[:end], '<')
-		if start <= 0 {
-			return 0
-		}
-		tag := text[start+1 : end]
-		if n := bytes.IndexAny(tag, " \t\r\n/>!?"); n > 0 {
-			_, local := plan.SplitName(tag[:n])
-			for _, c := range w.claim.Part.Claims {
-				if c.Name.FitsLocal(local) {
-					return start
-				}
-			}
-		}
-		end = start
+func (w *crew) idlePiece() *piece {
+	n := len(w.idle)
+	if n == 0 {
+		return &piece{crew: w, text: make([]byte, 2*pieceSize), done: make(chan struct{}, 1)}
 	}
+	p := w.idle[n-1]
+	w.idle = w.idle[:n-1]
+	return p
+}
+
+// likelyExtent is what scan.Extent will say of a piece. The next piece cannot wait for that, so it
+// goes by this quick count, which accepts holds against the true one.
+func (w *crew) likelyExtent(text []byte) fault.Position {
+	extent := fault.Position{Offset: int64(len(text)), Line: bytes.Count(text, []byte("\n"))}
+	if encoding := w.main.Encoding(); encoding != nil {
+		extent.Offset = int64(encoding.Width(text))
+	}
+	if returns := bytes.Count(text, []byte("\r")); returns > 0 {
+		extent.Line += returns - bytes.Count(text, []byte("\r\n"))
+	}
+	if extent.Line > 0 {
+		text, extent.Column = text[bytes.LastIndexAny(text, "\r\n")+1:], 1
+	}
+	extent.Column += utf8.RuneCount(text)
+	return extent
 }
 
 // unfinished returns the input that the main scanner must read itself.
@@ -150,6 +198,9 @@ func (w *crew) unfinished() io.Reader {
 
 func (w *crew) serve() {
 	for p := range w.work {
+		if w.dismissed.Load() {
+			return
+		}
 		w.decode(p)
 		// With a worker on every core, the caller's goroutine would wait until all ran dry.
 		runtime.Gosched()
@@ -165,8 +216,9 @@ func (w *crew) decode(p *piece) {
 	}()
 	list := w.claim.Part
 	m := newMachine(w.main.Fork(p.text), w.Options)
+	m.share = &share{piece: p, span: w.span}
 	if p.records == nil {
-		p.records = shape.NewBuffer(list.Type)
+		p.records, p.count = shape.NewBuffer(list.Type), 0
 	}
 	list.Type.Clear(p.records.Data, p.count)
 	f := frame{body: w.body, dst: p.records.Data}
@@ -175,6 +227,6 @@ func (w *crew) decode(p *piece) {
 	ok := m.onlyChildren(&f, w.claim.In)
 	p.count = m.cell(&f, list.ListCell).count
 	p.extent, p.ok = m.s.Extent()
-	p.ok = p.ok && ok
+	p.ok = p.ok && ok && m.s.Err() == nil
 	m.release()
 }

@@ -42,12 +42,7 @@ func (s *Scanner) Detach() io.Reader {
 // Pass moves a detached scanner over a piece of the given size that a fork has finished.
 func (s *Scanner) Pass(size int, extent fault.Position) {
 	s.slid += int64(size)
-	here := &s.lines.base
-	here.Offset += extent.Offset
-	here.Column += extent.Column
-	if extent.Line > 0 {
-		here.Line, here.Column = here.Line+extent.Line, extent.Column
-	}
+	s.lines.base.Position = Advanced(s.lines.base.Position, extent)
 }
 
 // Attach goes on with the input that no fork has finished.
@@ -69,6 +64,9 @@ func (s *Scanner) Fork(text []byte) *Scanner {
 
 // endOfPiece makes the end of a fork's input an End, if it comes between two children.
 func (s *Scanner) endOfPiece() bool {
+	if seam, ok := s.source.stop.(*Seam); ok && s.err == nil { //nolint:errorlint // never wrapped
+		seam.Surroundings = s.Surroundings()
+	}
 	s.drained = s.pieceDepth > 0 && s.pieceDepth == s.Depth() && s.source.stop == io.EOF
 	if s.drained {
 		s.state |= atEnd

@@ -1,0 +1,164 @@
+package decode
+
+import (
+	"encoding/xml"
+	"fmt"
+
+	"github.com/xmlcomb/x/internal/fault"
+	"github.com/xmlcomb/x/internal/plan"
+)
+
+// pattern is a name that a caller has given to a cursor, parsed.
+type pattern struct {
+	plan.Name
+	text string
+	env  *plan.Env
+	role plan.Role
+}
+
+// patternCache spares a loop the parsing of the same names on every turn. Each name has two slots.
+type patternCache [256]*pattern
+
+// Namespace binds a prefix for the names that are given in the rest of the current element.
+func (c *Cursor) Namespace(prefix, uri string) {
+	if !c.ok() {
+		return
+	}
+	binding := plan.Binding{Prefix: prefix, Space: uri}
+	if err := binding.Check(); err != nil {
+		c.Fail(fault.New(fault.Definition, "Namespace: %v", err))
+		return
+	}
+	// A loop that binds the same prefix on every turn keeps one Env, and so its cached patterns.
+	l, recent := c.current, &c.m.recentBindings
+	for _, b := range recent {
+		if b.outer == l.env && b.prefix == prefix && b.uri == uri {
+			l.env = b.env
+			return
+		}
+	}
+	env := l.env.With(binding)
+	copy(recent[1:], recent[:])
+	recent[0] = boundEnv{l.env, &env, prefix, uri}
+	l.env = &env
+}
+
+// boundEnv records that env is outer with one more binding.
+type boundEnv struct {
+	outer, env  *plan.Env
+	prefix, uri string
+}
+
+// pattern parses a name in the current element. If the name is faulty, it stops the cursor and returns nil.
+func (c *Cursor) pattern(text string, role plan.Role) *plan.Name {
+	m, env := c.m, c.current.env
+	if m.patterns == nil {
+		m.patterns = new(patternCache)
+	}
+	slots := m.patterns[hashName(text)%uint32(len(m.patterns))&^1:][:2]
+	for _, p := range slots {
+		if p != nil && p.text == text && p.env == env && p.role == role {
+			return &p.Name
+		}
+	}
+	name, err := env.Name(text, role)
+	if err != nil {
+		c.Fail(fault.New(fault.Definition, "%v", err))
+		return nil
+	}
+	slots[0], slots[1] = &pattern{name, text, env, role}, slots[0]
+	return &slots[0].Name
+}
+
+// patterns appends the parsed names of elements to dst.
+func (c *Cursor) patterns(dst []*plan.Name, texts []string) []*plan.Name {
+	for _, text := range texts {
+		if c.ok() {
+			dst = append(dst, c.pattern(text, plan.ElementName))
+		}
+	}
+	return dst
+}
+
+// fits reports whether the child that has just started has one of the names, if any are given.
+func (c *Cursor) fits(names ...*plan.Name) bool {
+	if len(names) == 0 {
+		return true
+	}
+	s := c.m.s
+	local := s.Local()
+	for _, name := range names {
+		if !name.FitsLocal(local) {
+			continue
+		}
+		if name.Form == plan.Plain && !s.Prefixed() {
+			return true
+		}
+		seen := c.m.seenName()
+		if name.Fits(&seen) {
+			return true
+		}
+	}
+	return false
+}
+
+// resemblance is nearMiss for a cursor, which has neither IgnoreCase nor Style.
+func resemblance(name *plan.Name, seen *plan.Seen) string {
+	if name.FitsLocal(seen.Local) {
+		return nearMiss(&plan.Claim{Name: *name}, seen)
+	}
+	if name.Resembles(seen.Local, true) {
+		return fmt.Sprintf(" (names must be spelled as in the document: %s)", fault.Quote(seen.Local))
+	}
+	return ""
+}
+
+// knownName is a name that the document has used, with the tokens that consist of it alone.
+type knownName struct {
+	xml.Name
+	start, end xml.Token
+}
+
+// nameCache spares a document's names their copying and boxing. Each name has two slots.
+type nameCache [1024]*knownName
+
+// longestKnownName bounds the memory that a nameCache holds.
+const longestKnownName = 200
+
+func (m *machine) knownName(space string, local []byte) *knownName {
+	if m.names == nil {
+		m.names = new(nameCache)
+	}
+	slots := m.names[(hashName(local)+2*uint32(len(space)))%uint32(len(m.names))&^1:][:2]
+	for _, known := range slots {
+		if known != nil && known.Local == string(local) && sameMemory(known.Space, space) {
+			return known
+		}
+	}
+	known := &knownName{Name: xml.Name{Space: space, Local: m.s.Intern(local)}}
+	if len(local) <= longestKnownName {
+		slots[0], slots[1] = known, slots[0]
+	}
+	return known
+}
+
+// currentName returns the current element's name. An undeclared prefix stands in for its namespace.
+func (m *machine) currentName() *knownName {
+	s := m.s
+	space := s.Space()
+	if space == "" && s.Prefixed() {
+		space = s.Intern(s.Prefix())
+	}
+	return m.knownName(space, s.Local())
+}
+
+// hashName mixes the length and the ends of a name, which is where names differ.
+func hashName[S string | []byte](name S) uint32 {
+	const multiplier = 0x9E3779B97F4A7C15
+	n := len(name)
+	if n == 0 {
+		return 0
+	}
+	key := uint64(name[0]) | uint64(name[n/2])<<8 | uint64(name[n-1])<<16 | uint64(name[n/4])<<24 | uint64(n)<<32
+	return uint32(key * multiplier >> 40)
+}
