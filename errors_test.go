@@ -77,7 +77,7 @@ func TestErrorPlacesOfMismatches(t *testing.T) {
 	rowPlaces(t, x.Child("r", x.ManyN(rowA, 2, 2)), `^<r><a>1</a></r>`, x.ErrMissing, "/r")
 	rowPlaces(t, x.Child("r", x.ManyN(rowA, 0, 1)), `<r><a>1</a>^<a>2</a></r>`, x.ErrUnexpected, "/r/a[2]")
 	rowPlaces(t, x.Child("r", x.Map("e", x.Attr("k", x.Int), x.Int)), `<r><e k="1">1</e>^<e k="1">2</e></r>`, x.ErrUnexpected, "/r/e[2]")
-	rowPlaces(t, x.Child("r", x.Many(rowSequence(rowA, rowB))), `<r><a>1</a><b>1</b><a>2</a>^<b/></r>`, x.ErrValue, "/r/b")
+	rowPlaces(t, x.Child("r", x.Many(rowSequence(rowA, rowB))), `<r><a>1</a><b>1</b><a>2</a>^<b/></r>`, x.ErrValue, "/r/b[2]")
 	rowPlaces(t, x.Child("r", rowSequence(rowA.OrZero(), rowB)), `<r><b>1</b>^<a>2</a></r>`, x.ErrUnexpected, "/r/a")
 	rowPlaces(t, x.Child("r", x.Child("n", rowGraph)), `<r><n ^ref="1"/></r>`, x.ErrMissing, "/r/n/@ref")
 	rowPlaces(t, x.Child("r", x.Child("p", x.Sized("n", x.Many(rowA)))), `<r>^<p n="1"/></r>`, x.ErrValue, "/r/p")

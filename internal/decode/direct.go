@@ -14,7 +14,7 @@ import (
 // children reads content in which only the children count.
 func (m *machine) children(f *frame, sc *plan.Scope) bool {
 	s, guess := m.s, &sc.FirstChild
-	direct := m.Expand == nil && s.RoomBelow() > 0
+	direct := m.Expand == nil && s.RoomBelow() > 0 && sc.Wildcard != nil
 	watchesText := m.watching && !sc.Tolerant
 	for {
 		for direct && s.Direct() {
@@ -140,6 +140,10 @@ func (m *machine) identify(sc *plan.Scope, guess *plan.Guess, i int) (*plan.Shor
 		name = childName{prefix: parsed.Local - i - 1, length: parsed.End - i - 1}
 		space = s.SpaceOf(parsed)
 		cut = m.learn(sc, guess, in.Bytes(parsed.Local, parsed.End))
+		if cut == plan.NoShortcut {
+			// All plans share it, so its guess must never be the one that is corrected.
+			return cut, name
+		}
 	}
 
 	name.fits = true

@@ -45,7 +45,7 @@ var NoShortcut = func() *Shortcut {
 	return s
 }()
 
-// Shortcuts are those of a Scope.
+// Shortcuts are those of a Scope. One that was not compiled has none, not even a Wildcard.
 type Shortcuts struct {
 	FirstChild Guess
 	// ByWord has one for each word of the table of children, and Wildcard is for all other names.
