@@ -36,7 +36,8 @@ func (e *Encoder) Append(dst, text []byte, last bool) ([]byte, error) {
 
 // nextRune returns the first character of text. Its size is 0 if it is not valid UTF-8.
 func nextRune(text []byte) (r rune, size int) {
-	if r, size = utf8.DecodeRune(text); r == utf8.RuneError && size == 1 {
+	r, size = utf8.DecodeRune(text)
+	if r == utf8.RuneError && size == 1 {
 		return r, 0
 	}
 	return r, size

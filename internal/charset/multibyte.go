@@ -132,7 +132,8 @@ func (m *multiByte) decode(dst, src []byte, _ *shift) (out []byte, n, bad int) {
 			break
 		}
 		var ok bool
-		if dst, ok = m.decodeChar(dst, src[n:n+size]); !ok {
+		dst, ok = m.decodeChar(dst, src[n:n+size])
+		if !ok {
 			return dst, n, size
 		}
 		n += size
@@ -155,7 +156,8 @@ func (m *multiByte) encode(dst, text []byte, _ *shift) (out []byte, n int) {
 			dst = append(dst, byte(code))
 		default:
 			var ok bool
-			if dst, ok = m.encodeChar(dst, text[n:n+size]); !ok {
+			dst, ok = m.encodeChar(dst, text[n:n+size])
+			if !ok {
 				return dst, n
 			}
 		}

@@ -71,7 +71,8 @@ func (c *sevenBit) decode(dst, src []byte, state *shift) (out []byte, n, bad int
 		case b == c.escape:
 			dst, size, ok = c.decodeSequence(dst, src[n:], state)
 		case *state == unshifted || b <= ' ':
-			if dst, size = append(dst, b), 1; b == '\n' {
+			dst, size = append(dst, b), 1
+			if b == '\n' {
 				*state = unshifted // each line starts in ASCII
 			}
 		default:
@@ -171,7 +172,8 @@ func (c *sevenBit) shiftTo(dst []byte, next shift, state *shift) []byte {
 func (c *sevenBit) width(text []byte) int {
 	n := 0
 	for r := range runes(text) {
-		if n++; r >= utf8.RuneSelf {
+		n++
+		if r >= utf8.RuneSelf {
 			n++
 		}
 	}

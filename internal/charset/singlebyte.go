@@ -116,7 +116,8 @@ func (c singleByte) encode(dst, text []byte, _ *shift) (out []byte, n int) {
 			var r rune
 			var ok bool
 			r, size = utf8.DecodeRune(text[n:]) // bad UTF-8 gives noChar
-			if b, ok = t.bytes[r]; !ok {
+			b, ok = t.bytes[r]
+			if !ok {
 				break
 			}
 		}

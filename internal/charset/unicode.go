@@ -13,7 +13,8 @@ const topBits = 0x8080808080808080 // of each byte in a word
 type utf8Codec struct{}
 
 func (utf8Codec) decode(dst, src []byte, _ *shift) (out []byte, n, bad int) {
-	if n = validPrefix(src); utf8.FullRune(src[n:]) {
+	n = validPrefix(src)
+	if utf8.FullRune(src[n:]) {
 		bad = 1
 	}
 	return append(dst, src[:n]...), n, bad
@@ -44,7 +45,8 @@ func runes(text []byte) iter.Seq[rune] {
 	return func(yield func(rune) bool) {
 		for n := 0; n < len(text); {
 			r, size := utf8.DecodeRune(text[n:])
-			if n += size; !yield(r) {
+			n += size
+			if !yield(r) {
 				return
 			}
 		}
@@ -109,7 +111,8 @@ func (c utf16Codec) decode(dst, src []byte, _ *shift) (out []byte, n, bad int) {
 			if len(src)-n < 4 {
 				break
 			}
-			if r = utf16.DecodeRune(r, c.unit(src[n+2:])); r == utf8.RuneError {
+			r = utf16.DecodeRune(r, c.unit(src[n+2:]))
+			if r == utf8.RuneError {
 				return dst, n, 2
 			}
 			n += 2

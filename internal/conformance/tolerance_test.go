@@ -149,6 +149,12 @@ func TestLenientReadsWhatItsRefusalNamesItFor(t *testing.T) {
 		`<a><p:q:r :s="1" t:="2" u:1="3" xmlns:v:w="4">§</p:q:r><:/></a>`:       "§",
 		`<!DOCTYPE a [<!ENTITY p:e "§">]><?p:i?><a>&p:e;</a>`:                   "§",
 		`<a>§<?xml version="1.0" encoding="UTF-16"?><b>x</b></a>`:               "§x",
+		`<a><?xml version="1.0"><b>§</b><?xml version="1.0"?><b>x</b></a>`:      "§x",
+		`<!DOCTYPE a PUBLIC "-//A//EN"><a>§</a>`:                                "§",
+		`<!DOCTYPE a SYSTEM a.dtd><a>§</a>`:                                     "§",
+		`<!DOCTYPE a "a[1]>.dtd" [<!ENTITY e "§">]><a>&e;</a>`:                  "§",
+		`<!doctype a><a>§</a>`:                                                  "§",
+		`<!DOCTYPE><a>§</a>`:                                                    "§",
 		`<?xml version="1.0"?><a>§</a>`:                                         "§",
 	} {
 		cases[declaration+rest] = want
@@ -161,7 +167,12 @@ func TestLenientReadsWhatItsRefusalNamesItFor(t *testing.T) {
 			inputRefused(t, inputSkipped, document, "", x.Strict())
 		})
 	}
-	inputWant(t, attrAndText, "<div><h4>A PHP Error</h4></div><?xml version='1.0'?><a>x</a>", "x", x.Lenient())
+	const framework = "<div><h4>A PHP Error</h4></div><?xml version='1.0'?><a>x</a>"
+	inputWant(t, attrAndText, framework, "x", x.Lenient())
+	if _, err := inputRead(t, attrAndText, framework); !strings.Contains(fmt.Sprint(err), "Lenient() skips") {
+		t.Errorf("for the wrong root: %v", err)
+	}
+	inputRefused(t, inputSkipped, framework, "Lenient() skips")
 	inputWant(t, attrAndText, "<!DOCTYPE a [<!--c-->]><?xml version='1.0' encoding='KOI8-R'?><a>\xc4\xc1</a>", "да", x.Lenient())
 }
 
@@ -187,6 +198,8 @@ func TestLenientKeepsWhatIsData(t *testing.T) {
 		"<a>&#55357;&amp;</a>":                             "&#55357; refers to a character that XML cannot hold",
 		"<a c='1'c='2'/>":                                  "the attribute c is repeated",
 		"<a p:q:r='1' p:q:r='2'/>":                         "the attribute p:q:r is repeated",
+		"<!DOCTYPE a SYSTEM 'a.dtd'<a>x</a>":               "in the DTD: found '<', expected '>'",
+		"<!DOCTYPE a [<![IGNORE[<!ENTITY e 'x'>]]>]><a/>":  "a conditional section may stand only in an external DTD",
 		"<a><!-- -- ></a>":                                 "the input ends early",
 		"<!DOCTYPE a [<!BOGUS ":                            "in the DTD: the input ends early",
 		"<?xml version='1.0' <a/>":                         `expected "?>" to end the XML declaration`,
@@ -206,6 +219,7 @@ func TestErrorsInTheDTDSaySo(t *testing.T) {
 	} {
 		inputRefused(t, inputText, doctype+"<a/>", want)
 	}
+	inputRefused(t, inputText, `<!DOCTYPE HTML PUBLIC "-//IETF//DTD HTML 2.0//EN"><html>`, "a system identifier; the input looks like an HTML page")
 	if _, err := inputRead(t, inputText, "<!DOCTYPE a []><a></b>"); strings.Contains(fmt.Sprint(err), "DTD") {
 		t.Errorf("after the DTD: %v", err)
 	}

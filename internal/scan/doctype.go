@@ -15,21 +15,17 @@ func (p *dtdParser) doctype() {
 		p.doc.looksLike = htmlPage
 	}
 	switch {
-	case !p.has(0, "<!DOCTYPE"):
+	case !lookahead(p.peek).has(0, "<!doctype"):
 		p.fail(0, `found "<!" that starts neither a comment nor a DOCTYPE%s`, p.junkRemedy())
+		return
 	case p.doc.sawDoctype || p.doc.roots > 0:
 		p.fail(0, "a DOCTYPE may stand only once, before the root element%s", p.junkRemedy())
+		return
 	}
 	p.doc.sawDoctype, p.doc.inDTD = true, true
-	p.take("<!DOCTYPE")
-	p.needSpace()
-	root := p.needName("the root element's name")
-	if strings.EqualFold(root, "html") {
-		p.doc.looksLike = htmlPage
-	}
-	if p.skipSpaces() && p.externalID(false) {
-		p.dtd.hasUnseenParts = true
-		p.skipSpaces()
+	root := p.header()
+	if p.err != nil && p.mayGoOn() {
+		p.skipBrokenHeader()
 	}
 	if p.take("[") {
 		p.internalSubset(root)
@@ -37,6 +33,40 @@ func (p *dtdParser) doctype() {
 		p.need(">")
 	}
 	p.doc.inDTD = false
+}
+
+// header parses the DOCTYPE up to its subset or its end, and returns the root's name.
+func (p *dtdParser) header() (root string) {
+	const keyword = "<!DOCTYPE"
+	if !p.has(0, keyword) {
+		p.tolerate(0, "DOCTYPE is written in capitals%s", p.remedy())
+	}
+	p.takeTo(len(keyword))
+	p.needSpace()
+	root = p.needName("the root element's name")
+	if strings.EqualFold(root, "html") {
+		p.doc.looksLike = htmlPage
+	}
+	if p.skipSpaces() && p.externalID(false) {
+		p.dtd.hasUnseenParts = true
+		p.skipSpaces()
+	}
+	if c := p.peek(0); c != '[' && c != '>' {
+		p.expected(0, "'>'")
+	}
+	return root
+}
+
+// skipBrokenHeader consumes the rest of a broken header, which may have named an external DTD.
+func (p *dtdParser) skipBrokenHeader() {
+	p.dtd.hasUnseenParts = true
+	for c := p.peek(0); c != 0 && c != '[' && c != '>' && c != '<'; c = p.peek(0) {
+		if isQuote(c) {
+			p.pos += p.brokenLiteral(false)
+		} else {
+			p.pos++
+		}
+	}
 }
 
 // internalSubset parses the subset and the end of the DOCTYPE.
@@ -62,6 +92,10 @@ func (p *dtdParser) internalSubset(root string) {
 			p.procInst(false)
 		case p.has(0, commentOpen):
 			p.comment(false)
+		case p.has(0, "<!["):
+			// Skipping it would lose what it includes, or keep what it ignores.
+			p.fail(0, "a conditional section may stand only in an external DTD")
+			return
 		default:
 			p.markupDeclaration()
 		}
@@ -77,7 +111,7 @@ func (p *dtdParser) internalSubset(root string) {
 	}
 }
 
-// mayGoOn takes back a syntax error in the subset under Lenient. Otherwise it adds that remedy.
+// mayGoOn takes back a syntax error in the DOCTYPE under Lenient. Otherwise it adds that remedy.
 func (p *dtdParser) mayGoOn() bool {
 	if p.err.Kind != fault.Syntax || p.source.starved {
 		return false
@@ -87,9 +121,17 @@ func (p *dtdParser) mayGoOn() bool {
 		return true
 	}
 	if !strings.Contains(p.err.Message, "Lenient()") {
-		p.err.Message += " (Lenient() skips what is broken there)"
+		p.err.Message = strings.TrimSuffix(p.err.Message, p.formatHint()) + p.remedy() + p.formatHint()
 	}
 	return false
+}
+
+// remedy names Lenient, except in an HTML page: that is usually a server's error, and no document.
+func (p *dtdParser) remedy() string {
+	if p.doc.looksLike == htmlPage {
+		return ""
+	}
+	return " (Lenient() skips what is broken there)"
 }
 
 // skipBroken consumes the rest of a broken declaration, up to the next one or the subset's end.
@@ -113,9 +155,9 @@ func (p *dtdParser) skipBroken(isEntity bool, root string) bool {
 	}
 }
 
-// startsDeclaration reports whether a declaration or a comment starts at pos.
+// startsDeclaration reports whether a declaration, a section or a comment starts at pos.
 func (p *dtdParser) startsDeclaration() bool {
-	for _, start := range [...]string{"<!ELEMENT", "<!ATTLIST", "<!ENTITY", "<!NOTATION", commentOpen} {
+	for _, start := range [...]string{"<!ELEMENT", "<!ATTLIST", "<!ENTITY", "<!NOTATION", "<![", commentOpen} {
 		if p.has(0, start) {
 			return true
 		}

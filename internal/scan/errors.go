@@ -42,13 +42,22 @@ func (in *input) stopAt(at fault.Position, err *fault.Error) {
 		err.Message += fmt.Sprintf(" (in the entity %q)", fault.Cut(in.expansion.innermost().entity.name))
 	}
 	if err.Kind == fault.Syntax {
-		err.Message += in.FormatHint()
+		err.Message += in.formatHint()
 	}
 	in.Stop(err)
 }
 
-// FormatHint returns a clause that names what the input looks like, if that is not XML.
+// FormatHint returns a clause for a root that is not the expected one: what the input looks like.
 func (in *input) FormatHint() string {
+	// Other formats have roots named b and p.
+	if in.Depth() == 1 && in.rootMayBeNotice() && len(in.doc.rootName) > 1 {
+		return "; if that starts a server's message before the XML declaration, Lenient() skips it"
+	}
+	return in.formatHint()
+}
+
+// formatHint returns a clause that names what the input looks like, if that is not XML.
+func (in *input) formatHint() string {
 	if in.doc.looksLike == "" {
 		return ""
 	}

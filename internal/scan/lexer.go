@@ -170,21 +170,23 @@ const misplacedDeclaration = "an XML declaration is written <?xml, and only at t
 //	PI ::= '<?' PITarget (S (Char* - (Char* '?>' Char*)))? '?>'
 func (l *lexer) procInst(keep bool) (target, text []byte) {
 	nameEnd := l.plainName(len("<?"), "the target of a processing instruction")
+	delimiter := procInstClose
 	if bytes.EqualFold(l.slice(len("<?"), nameEnd), []byte("xml")) {
 		l.tolerate(0, misplacedDeclaration)
-		keep = false
+		// A sloppy declaration lacks its '?', and a search for one would pass over elements.
+		keep, delimiter = false, ">"
 	}
 	if !isSpace(l.peek(nameEnd)) && !l.has(nameEnd, procInstClose) {
 		l.expected(nameEnd, `white space or "?>"`)
 	}
-	end := l.until(nameEnd, procInstClose, keep, `"?>" to end the processing instruction`)
+	end := l.until(nameEnd, delimiter, keep, `"?>" to end the processing instruction`)
 	if l.err != nil {
 		return nil, nil
 	}
 	if keep {
 		target, text = l.slice(len("<?"), nameEnd), l.slice(l.spaces(nameEnd), end)
 	}
-	l.pos += end + len(procInstClose)
+	l.pos += end + len(delimiter)
 	return target, text
 }
 

@@ -3,6 +3,7 @@ package scan
 import (
 	"bytes"
 	"io"
+	"slices"
 
 	"github.com/xmlcomb/x/internal/charset"
 	"github.com/xmlcomb/x/internal/fault"
@@ -121,8 +122,12 @@ func (s *Scanner) topMarkup() Kind {
 func (s *Scanner) declaration() Kind {
 	switch {
 	case s.doc.roots > 0 && !s.Fragment:
+		remedy := "Fragment() reads several"
+		if s.rootMayBeNotice() {
+			remedy += "; Lenient() skips a server's message before the declaration"
+		}
 		s.doc.rootName = "" // a second document is data, which not even Lenient may drop
-		s.fail(0, "found a second document after the root element (Fragment() reads several)")
+		s.fail(0, "found a second document after the root element (%s)", remedy)
 	case s.Mode == Strict:
 		return s.markup()
 	case !s.Fragment && (s.doc.sawDeclaration || s.doc.sawDoctype):
@@ -130,6 +135,12 @@ func (s *Scanner) declaration() Kind {
 	}
 	declarationParser{&s.lexer}.parse()
 	return kindIf(s.ReportProlog, Declaration)
+}
+
+// rootMayBeNotice reports whether Lenient would have searched beyond the root for a declaration.
+func (in *input) rootMayBeNotice() bool {
+	return in.Mode != Lenient && !in.Fragment && !in.doc.sawDeclaration && !in.doc.sawDoctype &&
+		slices.Contains(firstNoticeTags, in.doc.rootName)
 }
 
 func (s *Scanner) root() Kind {

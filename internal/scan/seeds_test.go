@@ -40,6 +40,7 @@ var seeds = []string{
 	"\uFEFF\uFEFF<!--c--><?XML encoding=latin1 version='1'><a b='&#55357;&#56832;'>&#xD83D;&#xDE00;<b c='&#55357;&#56832;'/></a>",
 	"<br /><b>Notice</b>: x<?xml version='1.0' encoding='latin1'?><a b='1'c='\xe9' xmlns:m=''><!-- -- ---><?xml?><p:q:r :s=''/></a>",
 	"<!DOCTYPE a [<!ATTLIST b k CDATA 'v' <!ENTITY e '1%'> > ] ']>' <!ENTITY % p '<!--'>%p;]><a><b>&e;</b></a>",
+	`<!doctype a PUBLIC "p" [<!ENTITY e 'x'>]><a>&e;<?xml version="1.0"><b/></a>`,
 	"<a><b" + numbered(" xmlns:p%[1]d='u%[1]d' p%[1]d:c=''", 35) + "><p3:b p4:c=''/></b><b" + numbered(" c%d=''", 66) + "/></a>",
 }
 
