@@ -1,0 +1,386 @@
+package schema
+
+import (
+	"cmp"
+	"encoding/xml"
+	"fmt"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+)
+
+// Options say where schema documents come from.
+type Options struct {
+	// Catalogs are OASIS catalog files.
+	Catalogs []string
+	// ReadFile reads a file. If it is nil, the regular files of the disk are read.
+	ReadFile func(path string) ([]byte, error)
+}
+
+// document is an xs:schema element in the namespace that it defines. A chameleon, which has no
+// namespace of its own, is a document for each one that includes it.
+type document struct {
+	root      *source
+	space     string
+	chameleon bool
+	// unit is the given or imported document that this one is included in, or itself.
+	unit *document
+}
+
+// symbol identifies a global definition. Simple and complex types share the kind "type".
+type symbol struct {
+	kind string
+	name xml.Name
+}
+
+// site is an element of a schema document, and the global definition that it is part of.
+type site struct {
+	*source
+	in *definition
+}
+
+func (s site) with(child *source) site { return site{child, s.in} }
+
+// definition is a child of xs:schema or xs:redefine.
+type definition struct {
+	symbol
+	source   *source
+	document *document
+	// replaces is what a redefinition redefines.
+	replaces *definition
+}
+
+type documentKey struct {
+	root  *source
+	space string
+}
+
+// loader finds the documents of a schema and indexes their definitions.
+type loader struct {
+	Options
+	catalog catalog
+	inputs  []*source
+	// files has the root of each file read, by its absolute path.
+	files       map[string]*source
+	documents   map[documentKey]*document
+	services    map[*source]bool
+	spaces      map[string]bool
+	definitions map[symbol]*definition
+	order       []symbol
+	// missing are the imports that could not be followed.
+	missing []missingImport
+	// parts are the WSDL message parts that name an element.
+	parts []*source
+	set   *Set
+}
+
+type missingImport struct {
+	space string
+	err   error
+}
+
+// Load reads the schemas in XSD and WSDL 1.1 files, and all that they refer to.
+func Load(files []string, options Options) (*Set, error) {
+	l := &loader{
+		Options: options, set: new(Set), files: make(map[string]*source), documents: make(map[documentKey]*document),
+		services: make(map[*source]bool), spaces: make(map[string]bool), definitions: make(map[symbol]*definition),
+	}
+	if l.ReadFile == nil {
+		l.ReadFile = readRegular
+	}
+	if err := l.loadAll(files); err != nil {
+		return nil, err
+	}
+	if err := resolve(l); err != nil {
+		return nil, err
+	}
+	for _, m := range l.missing {
+		if !l.spaces[m.space] {
+			l.set.Skipped = append(l.set.Skipped, m.err)
+		}
+	}
+	return l.set, nil
+}
+
+// readRegular refuses devices and pipes, which a schemaLocation could name and which may never end.
+func readRegular(file string) ([]byte, error) {
+	info, err := os.Stat(file)
+	if err == nil && !info.Mode().IsRegular() {
+		return nil, fmt.Errorf("%s is not a regular file", file)
+	}
+	return os.ReadFile(file)
+}
+
+func (l *loader) loadAll(files []string) error {
+	for _, file := range l.Catalogs {
+		if err := l.catalog.load(file, l.ReadFile); err != nil {
+			return err
+		}
+	}
+	// All are read first, as one may stand in for a remote location in another.
+	for _, file := range files {
+		root, err := l.read(file)
+		if err != nil {
+			return err
+		}
+		l.inputs = append(l.inputs, root)
+		l.set.Bindings = append(l.set.Bindings, root.bindings...)
+	}
+	for _, root := range l.inputs {
+		if err := l.addInput(root); err != nil {
+			return err
+		}
+	}
+	if l.spaces[XMLSpace] {
+		return nil
+	}
+	root, err := parse("xml.xsd", []byte(xmlAttributes))
+	if err != nil {
+		return err
+	}
+	return l.add(root, XMLSpace, nil)
+}
+
+func (l *loader) read(file string) (*source, error) {
+	key, err := filepath.Abs(file)
+	if err != nil {
+		return nil, err
+	}
+	if root := l.files[key]; root != nil {
+		return root, nil
+	}
+	data, err := l.ReadFile(file)
+	if err != nil {
+		return nil, err
+	}
+	root, err := parse(file, data)
+	l.files[key] = root
+	return root, err
+}
+
+// IsSchema reports whether a root element of this name makes a file one for Load.
+func IsSchema(root xml.Name) bool {
+	return root == xml.Name{Space: XSDSpace, Local: "schema"} || root == xml.Name{Space: WSDLSpace, Local: "definitions"}
+}
+
+func (l *loader) addInput(root *source) error {
+	if !IsSchema(root.name) {
+		return root.at.Errorf("the root %s is not that of XML Schema 1.0 or WSDL 1.1", Spell(root.name))
+	}
+	if root.name.Space == WSDLSpace {
+		return l.addService(root)
+	}
+	space := root.attr("targetNamespace")
+	if !slices.Contains(l.set.Spaces, space) {
+		l.set.Spaces = append(l.set.Spaces, space)
+	}
+	return l.add(root, space, nil)
+}
+
+// addService adds the schemas in a WSDL file and in those that it imports.
+func (l *loader) addService(root *source) error {
+	if l.services[root] {
+		return nil
+	}
+	l.services[root] = true
+	l.set.Bindings = append(l.set.Bindings, root.bindings...)
+	for _, s := range root.children {
+		if s.name == (xml.Name{Space: WSDLSpace, Local: "import"}) {
+			imported, err := l.find(s, s.attr("location"), s.attr("namespace"))
+			if err == nil {
+				err = l.addInput(imported)
+			}
+			if err != nil {
+				return err
+			}
+		}
+		for _, inner := range s.children {
+			switch {
+			case s.name.Local == "types" && inner.is("schema"):
+				if err := l.addInput(inner); err != nil {
+					return err
+				}
+			case s.name.Local == "message" && inner.has("element"):
+				l.parts = append(l.parts, inner)
+			}
+		}
+	}
+	return nil
+}
+
+// add indexes a schema document, unless it is known. unit is nil unless it is included.
+func (l *loader) add(root *source, space string, unit *document) error {
+	key := documentKey{root, space}
+	if l.documents[key] != nil {
+		return nil
+	}
+	if err := checkGrammar(root); err != nil {
+		return err
+	}
+	d := &document{root: root, space: space, chameleon: root.attr("targetNamespace") != space}
+	d.unit = cmp.Or(unit, d)
+	l.documents[key] = d
+	l.spaces[space] = true
+	l.set.Bindings = append(l.set.Bindings, root.bindings...)
+	// A document's own definitions go first, so that they have the first choice of names.
+	for _, s := range root.children {
+		if s.is("annotation", "import", "include", "redefine") {
+			continue
+		}
+		if err := l.define(s, d); err != nil {
+			return err
+		}
+	}
+	for _, s := range root.children {
+		var err error
+		if s.is("import") {
+			err = l.addImport(s)
+		} else if s.is("include", "redefine") {
+			err = l.addInclude(s, d)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (l *loader) define(s *source, d *document) error {
+	if !s.has("name") {
+		return s.at.Errorf("a global <%s> needs a name", s.name.Local)
+	}
+	kind := s.name.Local
+	if s.is("simpleType", "complexType") {
+		kind = "type"
+	}
+	def := &definition{symbol: symbol{kind, xml.Name{Space: d.space, Local: s.attr("name")}}, source: s, document: d}
+	old := l.definitions[def.symbol]
+	switch {
+	case s.parent.is("redefine"):
+		if old == nil {
+			return s.at.Errorf("there is no %s %s to redefine", kind, Spell(def.name))
+		}
+		def.replaces = old
+	case old == nil:
+		l.order = append(l.order, def.symbol)
+	case old.document.unit == d.unit:
+		return s.at.Errorf("the %s %s is already defined at %s:%d", kind, Spell(def.name), old.source.at.File, old.source.at.Line)
+	default:
+		// Families of schemas often import several copies of one namespace. The first counts.
+		return nil
+	}
+	l.definitions[def.symbol] = def
+	return nil
+}
+
+func (l *loader) addImport(s *source) error {
+	space := s.attr("namespace")
+	root, err := l.find(s, s.attr("schemaLocation"), space)
+	if _, absent := err.(notFound); absent {
+		// That is a fault only if something in the namespace is needed.
+		if space != XMLSpace && space != XSDSpace {
+			l.missing = append(l.missing, missingImport{space, err})
+		}
+		return nil
+	}
+	switch {
+	case err != nil:
+		return err
+	case root.name.Space == WSDLSpace:
+		return l.addInput(root)
+	case !root.is("schema"):
+		return s.at.Errorf("%s is not a schema", root.at.File)
+	case root.attr("targetNamespace") != space:
+		return s.at.Errorf("%s defines the namespace %q, not %q", root.at.File, root.attr("targetNamespace"), space)
+	}
+	return l.add(root, space, nil)
+}
+
+func (l *loader) addInclude(s *source, d *document) error {
+	if !s.has("schemaLocation") {
+		return s.at.Errorf("<%s> needs a schemaLocation", s.name.Local)
+	}
+	root, err := l.find(s, s.attr("schemaLocation"), "")
+	if err != nil {
+		return err
+	}
+	if !root.is("schema") {
+		return s.at.Errorf("%s is not a schema", root.at.File)
+	}
+	if own := root.attr("targetNamespace"); own != "" && own != d.space {
+		return s.at.Errorf("%s defines the namespace %q, not %q, so it needs an <import>", root.at.File, own, d.space)
+	}
+	if err := l.add(root, d.space, d.unit); err != nil {
+		return err
+	}
+	for _, redefinition := range s.children {
+		if redefinition.is("annotation") {
+			continue
+		}
+		if err := l.define(redefinition, d); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// notFound is the error for a document that is not to be had, as against a faulty one.
+type notFound struct{ error }
+
+// find returns the root of the document that s refers to by a location, a namespace or both.
+func (l *loader) find(s *source, location, space string) (*source, error) {
+	file, isLocal := l.catalog.lookup(location)
+	if !isLocal && location != "" {
+		file, isLocal = locate(s.at.File, location)
+	}
+	var unreadable error
+	if isLocal {
+		root, err := l.read(file)
+		if _, isPath := err.(*os.PathError); !isPath {
+			return root, located(s, err)
+		}
+		unreadable = err
+	}
+	if root := l.standIn(s, location, space); root != nil {
+		return root, nil
+	}
+	if file, ok := l.catalog.lookup(space); ok {
+		root, err := l.read(file)
+		return root, located(s, err)
+	}
+	const remedy = "give a copy as a further INPUT, or map it to one in a -catalog"
+	switch {
+	case unreadable != nil:
+		return nil, notFound{s.at.Errorf("%v", unreadable)}
+	case location == "":
+		return nil, notFound{s.at.Errorf("the schema of the namespace %q has no location: %s", space, remedy)}
+	}
+	return nil, notFound{s.at.Errorf("%s is remote, and nothing is fetched: %s", location, remedy)}
+}
+
+// located adds the position of the reference s to an error in what it refers to.
+func located(s *source, err error) error {
+	if err == nil {
+		return nil
+	}
+	return s.at.Errorf("%v", err)
+}
+
+// standIn returns the given file that takes the place of a location: by its namespace for an
+// import, and otherwise by its name.
+func (l *loader) standIn(s *source, location, space string) *source {
+	var found *source
+	for _, root := range l.inputs {
+		sameName := filepath.Base(root.at.File) == path.Base(location)
+		sameSpace := s.name.Local == "import" && root.attr("targetNamespace") == space
+		switch {
+		case root.at.File == s.at.File:
+		case sameName && (sameSpace || s.name.Local != "import"):
+			return root
+		case sameSpace && found == nil:
+			found = root
+		}
+	}
+	return found
+}
