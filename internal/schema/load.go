@@ -72,7 +72,9 @@ type loader struct {
 	missing []missingImport
 	// parts are the WSDL message parts that name an element.
 	parts []*source
-	set   *Set
+	// importsXML is whether a document asks for the attributes of the xml: prefix.
+	importsXML bool
+	set        *Set
 }
 
 type missingImport struct {
@@ -276,6 +278,7 @@ func (l *loader) define(s *source, d *document) error {
 
 func (l *loader) addImport(s *source) error {
 	space := s.attr("namespace")
+	l.importsXML = l.importsXML || space == XMLSpace
 	root, err := l.find(s, s.attr("schemaLocation"), space)
 	if _, absent := err.(notFound); absent {
 		// That is a fault only if something in the namespace is needed.

@@ -23,6 +23,8 @@ type Set struct {
 	Elements   []*Element
 	Types      []*Type
 	Attributes []*Attribute
+	// Builtins are XML Schema's own simple types.
+	Builtins []*Type
 	// Spaces are the target namespaces of the files that were given, as against imported.
 	Spaces []string
 	// Messages are the elements that a WSDL file's messages carry.

@@ -2,6 +2,7 @@ package schema
 
 import (
 	"encoding/xml"
+	"maps"
 	"slices"
 	"strings"
 )
@@ -37,6 +38,11 @@ func resolve(l *loader) error {
 		attributeGroups: make(map[*definition]*attributeSet), entered: make(map[*definition]bool),
 		incomplete: make(map[*Type]site), completing: make(map[*Type]bool),
 	}
+	for _, name := range slices.Sorted(maps.Keys(r.builtin)) {
+		if r.builtin[name].Simple {
+			l.set.Builtins = append(l.set.Builtins, r.builtin[name])
+		}
+	}
 	for _, symbol := range l.order {
 		r.global(l.definitions[symbol])
 	}
@@ -66,7 +72,9 @@ func (r *resolver) global(def *definition) {
 	case "element":
 		r.set.Elements = append(r.set.Elements, r.globalElement(def))
 	case "attribute":
-		r.set.Attributes = append(r.set.Attributes, r.globalAttribute(def))
+		if a := r.globalAttribute(def); r.importsXML || a.Name.Space != XMLSpace {
+			r.set.Attributes = append(r.set.Attributes, a)
+		}
 	case "type":
 		r.set.Types = append(r.set.Types, r.globalType(def))
 	case "group":

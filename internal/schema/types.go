@@ -206,7 +206,8 @@ func (r *resolver) complexContent(s site, t *Type) {
 	case own == nil:
 		t.Content, t.Text = base.Content, base.Text
 		t.Mixed = base.Mixed || t.Mixed && base.Text == nil
-	case base.Content == nil:
+	case base.Content == nil || base.IsAnyType():
+		// Whoever extends anyType with children means those alone: its wildcard would take them first.
 		t.Content, t.Added = own, own
 	case own.Term == All || base.Content.Term == All:
 		r.fail(s, "an <all> must be the whole content of a type, so it cannot be part of an extension")

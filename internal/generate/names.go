@@ -1,0 +1,301 @@
+package generate
+
+import (
+	"cmp"
+	"fmt"
+	"path"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/xmlcomb/x/internal/goname"
+	"github.com/xmlcomb/x/internal/schema"
+)
+
+// rank says who has the first choice of a name.
+type rank uint8
+
+const (
+	namedRank     rank = iota // a type with just that name
+	shortenedRank             // a type whose name also ends in "Type"
+	elementRank               // the anonymous type of a global element
+	localRank                 // any other anonymous type
+	groupRank
+	wrapperRank
+)
+
+var ranks = []rank{namedRank, shortenedRank, elementRank, localRank, groupRank, wrapperRank}
+
+// identifier is an exported name in the generated package.
+type identifier struct {
+	name string
+	// If wish is taken by something of another namespace, the prefix of space goes before it. Else fallback serves.
+	wish, fallback, space string
+	rank                  rank
+}
+
+// identifierOf returns the names that suit a type.
+func identifierOf(t *schema.Type) identifier {
+	switch {
+	case t.Name.Local == "" && t.Outer == nil:
+		name := goname.Exported(t.Context)
+		return identifier{wish: name, fallback: name + "Element", space: t.Name.Space, rank: elementRank}
+	case t.Name.Local == "" && isPartOfType(t):
+		return identifier{wish: qualifiedName(t), rank: localRank}
+	case t.Name.Local == "":
+		return identifier{wish: goname.Exported(t.Context), fallback: qualifiedName(t), rank: localRank}
+	}
+	name := goname.Exported(t.Name.Local)
+	short := strings.TrimSuffix(name, "Type")
+	if short == name || short == "" {
+		return identifier{wish: name, fallback: name + "Type", space: t.Name.Space, rank: namedRank}
+	}
+	return identifier{wish: short, fallback: name, space: t.Name.Space, rank: shortenedRank}
+}
+
+// isPartOfType reports whether an anonymous type is no element's or attribute's, but a step in defining another type.
+func isPartOfType(t *schema.Type) bool {
+	return t.Outer != nil && (t.Outer.Simple || t.Simple && t.Context == "value")
+}
+
+// qualifiedName returns the name of a type, after that of the type around it if it is anonymous.
+func qualifiedName(t *schema.Type) string {
+	switch {
+	case t.Name.Local != "" || t.Outer == nil:
+		return identifierOf(t).wish
+	case isPartOfType(t.Outer):
+		return qualifiedName(t.Outer)
+	}
+	return identifierOf(t.Outer).wish + goname.Join(t.Context)
+}
+
+func summaryOf(t *schema.Type) string {
+	switch {
+	case t.Name.Local != "":
+		return fmt.Sprintf("is the schema's %s.", t.Name.Local)
+	case isPartOfType(t):
+		return fmt.Sprintf("is part of the schema's definition of %s.", cmp.Or(t.Outer.Name.Local, t.Outer.Context))
+	}
+	return fmt.Sprintf("is the type of %s.", t.Context)
+}
+
+func groupIdentifier(p *schema.Particle, owner, suffix string) identifier {
+	if p.Group == "" {
+		return identifier{wish: owner + suffix, rank: groupRank}
+	}
+	name := goname.Exported(p.Group)
+	return identifier{wish: name, fallback: name + "Group", rank: groupRank}
+}
+
+// fieldName returns the name for a field that holds p.
+func fieldName(p *schema.Particle) string {
+	switch {
+	case p.Term == schema.ElementTerm:
+		return goname.Exported(p.Element.Name.Local)
+	case p.Term == schema.WildcardTerm:
+		return "Any"
+	case p.Group != "":
+		return goname.Exported(p.Group)
+	case p.Term != schema.Choice:
+		return strings.TrimSuffix(fieldName(p.Particles[0]), "Group") + "Group"
+	case p.Max != 1:
+		return "Items"
+	}
+	const longest = 32
+	either := fieldName(p.Particles[0]) + "Or" + fieldName(p.Particles[1])
+	if len(p.Particles) > 2 || len(either) > longest || slices.ContainsFunc(p.Particles, isGroup) {
+		either = "Choice"
+	}
+	return cmp.Or(sharedWord(p), either)
+}
+
+// sharedWord returns the word that begins the names of all the alternatives, as in valueString and valueDate, or "".
+func sharedWord(p *schema.Particle) string {
+	shared := ""
+	for _, member := range p.Particles {
+		if member.Term != schema.ElementTerm {
+			return ""
+		}
+		word := goname.Words(fieldName(member))[0]
+		if len(word) < 3 || shared != "" && word != shared {
+			return ""
+		}
+		shared = word
+	}
+	return shared
+}
+
+var signs = strings.NewReplacer(
+	"+", " plus ", "*", " star ", "%", " percent ", "<", " less ", ">", " greater ", "=", " equal ", "!", " not ",
+	"#", " hash ", "&", " and ", "?", " question ",
+)
+
+// constantName returns what follows the type's name in the name of a constant.
+func constantName(value string) string {
+	if strings.Contains(value, "://") || strings.HasPrefix(value, "urn:") {
+		// Only the end of a URI tells it from its fellows.
+		value = strings.TrimRight(value, "/#:")
+		value = value[strings.LastIndexAny(value, "/#:")+1:]
+	}
+	if rest, isNegative := strings.CutPrefix(value, "-"); isNegative {
+		value = "minus " + rest
+	}
+	if value == "" {
+		return "Empty"
+	}
+	const mostWords = 12
+	words := goname.Words(signs.Replace(value))
+	return cmp.Or(goname.Join(strings.Join(words[:min(len(words), mostWords)], " ")), "Symbol")
+}
+
+// assignNames settles every name in the package.
+func (g *generator) assignNames() {
+	for _, name := range []string{"x", "xsd", "xml", "v", "init", "main"} {
+		g.scope.Claim(name)
+	}
+	g.nameImports()
+	holders := make(map[string]*identifier)
+	for _, r := range g.roots {
+		g.claim(&r.identifier, holders)
+	}
+	all := g.identifiers()
+	wishes := make(map[string]int)
+	for _, id := range all {
+		wishes[id.wish]++
+	}
+	for _, r := range ranks {
+		for _, id := range all {
+			if id.rank != r {
+				continue
+			}
+			// Of local types with one name, none has more right to it than the others.
+			if r == localRank && wishes[id.wish] > 1 {
+				id.wish = cmp.Or(id.fallback, id.wish)
+			}
+			g.claim(id, holders)
+		}
+	}
+	g.nameTheRest()
+}
+
+func (g *generator) identifiers() []*identifier {
+	var all []*identifier
+	for _, d := range g.definitions {
+		all = append(all, &d.identifier)
+	}
+	for _, e := range g.enumerations() {
+		all = append(all, &e.identifier)
+	}
+	for _, a := range g.aliases {
+		all = append(all, &a.identifier)
+	}
+	return all
+}
+
+// enumerations returns those that are not merely part of a union.
+func (m *model) enumerations() []*enumeration {
+	var all []*enumeration
+	for _, s := range m.simples {
+		if e := s.enumeration; e != nil && e.isUsed && !slices.Contains(all, e) {
+			all = append(all, e)
+		}
+	}
+	return all
+}
+
+func (g *generator) claim(id *identifier, holders map[string]*identifier) {
+	candidates := []string{id.wish}
+	holder := holders[id.wish]
+	if prefix := g.prefixOf(id.space); holder != nil && holder.space != id.space && prefix != "" {
+		candidates = append(candidates, goname.Exported(prefix)+id.wish)
+	}
+	id.name = g.scope.Claim(append(candidates, cmp.Or(id.fallback, id.wish))...)
+	holders[id.name] = id
+}
+
+var majorVersion = regexp.MustCompile(`[/.]v[0-9]+$`)
+
+func (g *generator) nameImports() {
+	for _, t := range g.all {
+		m := g.mappings[t]
+		if m == nil {
+			continue
+		}
+		for _, s := range []Symbol{m.Type, m.Decoder} {
+			if s.Path == "" && s.Name != "" {
+				g.scope.Claim(s.Name)
+			} else if s.Path != "" && g.imports[s.Path] == "" {
+				g.imports[s.Path] = g.scope.Claim(strings.ToLower(goname.Exported(path.Base(majorVersion.ReplaceAllString(s.Path, "")))))
+			}
+		}
+	}
+}
+
+// nameTheRest names what takes its name from a type, or has no need of a particular one.
+func (g *generator) nameTheRest() {
+	for _, e := range g.enumerations() {
+		for i, c := range e.constants {
+			e.constants[i].name = g.scope.Claim(goname.Exported(e.name + " " + c.name))
+		}
+	}
+	describer := func(name string) string {
+		return g.scope.Claim(goname.Unexported(strings.TrimSuffix(name, "Type")+" Type"), goname.Unexported(name+" Type"))
+	}
+	g.schemaName = g.scope.Claim(goname.Unexported(g.roots[0].element.Name.Local + " Schema"))
+	named := make(map[*definition]bool)
+	for _, d := range g.definitions {
+		d.function = describer(d.name)
+		d.nameFields(named)
+	}
+	for _, s := range g.simples {
+		id := identifierOf(s.source)
+		if id.rank == localRank {
+			id.wish = cmp.Or(id.fallback, id.wish)
+		}
+		s.variable = describer(id.wish)
+	}
+	for _, w := range g.wildcards {
+		w.variable = g.scope.Claim(wildcardName(w.Wildcard))
+	}
+}
+
+func processName(p schema.Process) string {
+	return map[schema.Process]string{schema.Strict: "Strict", schema.Lax: "Lax", schema.Skip: "Skip"}[p]
+}
+
+func wildcardName(w *schema.Wildcard) string {
+	process := processName(w.Process)
+	switch {
+	case !w.Not:
+		return "listed" + process
+	case w.Spaces == nil:
+		return "any" + process
+	}
+	return "other" + process
+}
+
+// nameFields settles clashes among the fields of d, those of embedded types included. Elements
+// and text have the first choice, then attributes, and last the fields that the schema does not name.
+func (d *definition) nameFields(named map[*definition]bool) {
+	if named[d] {
+		return
+	}
+	named[d] = true
+	var scope goname.Scope
+	for base := d.base; base != nil; base = base.base {
+		base.nameFields(named)
+		scope.Claim(base.name)
+		for _, f := range base.fields {
+			scope.Claim(f.name)
+		}
+	}
+	turn := func(f *field) int {
+		if f.expr == nil {
+			return 2
+		}
+		return min(len(f.suffix), 1)
+	}
+	for _, f := range slices.SortedStableFunc(slices.Values(d.fields), func(a, b *field) int { return turn(a) - turn(b) }) {
+		f.name = scope.Claim(f.name, f.name+f.suffix)
+	}
+}
