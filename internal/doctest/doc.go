@@ -1,6 +1,6 @@
 // Package doctest tests the Go in README.md and docs/*.md. Run it with
 //
-//	go test ./internal/doctest
+//	go test ./internal/doctest [-page guide.md]
 //
 // Every fenced block names its language, so that none escapes by being left unmarked. Links from
 // one page to a file of the repository must resolve.

@@ -1,6 +1,7 @@
 package doctest
 
 import (
+	"flag"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -9,6 +10,8 @@ import (
 
 	_ "github.com/xmlcomb/x" // so that a change to the library discards a cached result
 )
+
+var only = flag.String("page", "", "the `file` name of the one page to run")
 
 func manual(t *testing.T) (pages []*page) {
 	t.Helper()
@@ -65,7 +68,10 @@ func TestPages(t *testing.T) {
 	}
 	var programs []*program
 	for _, p := range pages {
-		programs = append(programs, p.programs()...)
+		// Beam is not a dependency of this module. The tests of beamio check its page.
+		if name := filepath.Base(p.path); name != "beam.md" && (*only == "" || name == *only) {
+			programs = append(programs, p.programs()...)
+		}
 	}
 	executable, err := build(t, programs)
 	if err != nil {
