@@ -176,14 +176,15 @@ func (d Decoder[T]) Each(c *Cursor) iter.Seq[T] {
 }
 
 func (d *description) read(c *Cursor, dst unsafe.Pointer) {
-	p, err := d.plan(false)
+	if c.core.ReadAttr(&d.node, dst) {
+		return
+	}
+	p, err := d.readingPlan()
 	if err != nil {
 		c.core.Fail(err)
 		return
 	}
-	if !c.core.ReadAttr(&d.node, dst) {
-		c.core.Read(p, dst)
-	}
+	c.core.Read(p, dst)
 }
 
 func (d *description) each(c *Cursor, yield func(record unsafe.Pointer) bool) {

@@ -42,24 +42,26 @@ func (c *Cursor) ok() bool {
 	if c.m == nil || c.err != nil || c.stopped {
 		return false
 	}
-	c.err = c.m.s.Err()
-	return c.err == nil
+	if err := c.m.s.Err(); err != nil {
+		c.err = err
+		return false
+	}
+	return true
 }
 
 // ready is ok for a call that may move the cursor. It drops what Token has queued.
 func (c *Cursor) ready() bool {
-	if !c.ok() {
-		return false
-	}
-	c.queued = nil
-	if m := c.m; m.Context == nil && !c.streaming && m.s.Depth() == c.current.depth {
+	m := c.m
+	if m != nil && c.err == nil && c.queued == nil && !c.stopped && !c.streaming &&
+		m.Context == nil && m.s.Err() == nil && m.s.Depth() == c.current.depth {
 		return true
 	}
-	return c.mayMove()
+	return c.ok() && c.mayMove()
 }
 
 // mayMove is the rare part of ready.
 func (c *Cursor) mayMove() bool {
+	c.queued = nil
 	switch {
 	case c.streaming:
 		c.Fail(fault.New(fault.Definition, "the cursor cannot move inside a loop over StreamRest (in one over Each it can)"))
@@ -184,6 +186,13 @@ func (c *Cursor) failOnText(expected string) {
 
 // expectEnd checks that nothing is left in the current element.
 func (c *Cursor) expectEnd() {
+	if s := c.m.s; s.Direct() {
+		in := s.View()
+		i := in.IndentEnd(s.Pos())
+		if in.IsEndTag(i) && s.CloseAt(i) {
+			return
+		}
+	}
 	kind := c.look()
 	switch {
 	case kind == scan.Failed:

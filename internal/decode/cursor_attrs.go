@@ -39,12 +39,18 @@ func (c *Cursor) Attr(text string, required bool) (string, bool) {
 // findPlainAttr returns the index of the attribute that is spelled name and has no prefix, or -1.
 // That is the only one that such a name fits, unless it is tuned, and it shows the name to be valid.
 func (l *level) findPlainAttr(name string) int {
-	t := l.tag
-	for i := range t.Attrs {
+	// Attributes are mostly asked for in their order, so the search starts after the last one found.
+	t, i := l.tag, l.nextAttr
+	for range t.Attrs {
+		if i >= len(t.Attrs) {
+			i = 0
+		}
 		a := &t.Attrs[i]
 		if string(t.Name(a)) == name && !a.Prefixed() && !a.IsDeclaration() {
+			l.nextAttr = i + 1
 			return i
 		}
+		i++
 	}
 	return -1
 }
@@ -62,28 +68,51 @@ func (c *Cursor) failMissingAttr(name *plan.Name) {
 	c.Fail(fault.New(fault.Missing, "missing the attribute %s%s", name.String(), found))
 }
 
-// ReadAttr is a short cut for Read, if n is an untuned Attr or the OrZero of one. It runs no plan,
-// which would cost several times as much as the parsing. It reports false if it does not apply, or if
-// the attribute is not simply there with a value. n must have compiled; dst may be on the stack.
+// ReadAttr is a short cut for Read, if n is an untuned Attr of one of the engine's own scalars, which
+// may be optional. Finding and running a plan would cost several times as much as the parsing. It
+// reports false, and has done nothing, if it does not apply or if anything is amiss.
+// dst is zero, and may be on the stack.
 func (c *Cursor) ReadAttr(n *shape.Node, dst unsafe.Pointer) bool {
-	if n.Kind == shape.OrZero {
-		n = n.Inner
+	attr := n
+	if n.Kind.MayBeAbsent() {
+		attr = n.Inner
 	}
-	if n.Kind != shape.Attr || n.Habits != (shape.Habits{}) || !n.Inner.IsSelfContained() || !c.ready() {
+	if attr.Kind != shape.Attr || attr.Habits != (shape.Habits{}) || !attr.Inner.IsSelfContained() || !c.ready() {
 		return false
 	}
 	m, l := c.m, c.current
-	i := l.findPlainAttr(n.Name)
-	if i < 0 || m.Expand != nil {
+	// The engine's own scalars call no other code, keep no pointer to dst, and leave it alone on error.
+	result := offHeap(dst)
+	i := l.findPlainAttr(attr.Name)
+	if i < 0 {
+		isAbsent := n != attr && c.lacksAttr(attr.Name)
+		if isAbsent && n.Kind == shape.Default {
+			n.Type.CopyOne(result, n.Value)
+		}
+		return isAbsent
+	}
+	a := &l.tag.Attrs[i]
+	if m.Expand != nil || !m.s.ReadableIn(l.tag, a) {
 		return false
 	}
-	text := m.value(l.tag, &l.tag.Attrs[i])
-	// The engine's own scalars call no other code, keep no pointer to dst, and leave it alone on error.
-	if len(text) == 0 || m.scalar(n.Inner, offHeap(dst), text, 0) != nil {
+	text, value := l.tag.Value(a), result
+	if n.Kind == shape.Optional {
+		value = attr.Type.New()
+	}
+	if len(text) == 0 || m.scalar(attr.Inner, value, text, 0) != nil {
 		return false
+	}
+	if n.Kind == shape.Optional {
+		*(*unsafe.Pointer)(result) = value
 	}
 	l.markRead(i)
 	return true
+}
+
+// lacksAttr reports whether text is a valid name, and the current element has no attribute that it fits.
+func (c *Cursor) lacksAttr(text string) bool {
+	name, err := c.m.pattern(&noTuning, text, plan.AttrName)
+	return err == nil && c.m.findAttr(c.current.tag, name) < 0
 }
 
 // attrName returns the name of an attribute as encoding/xml has it.

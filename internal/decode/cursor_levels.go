@@ -14,9 +14,13 @@ type level struct {
 	// read says which attributes have been asked for. It is empty unless the machine is watching.
 	read []bool
 	env  *plan.Env
-	// name is set if Token entered the element.
-	name  *knownName
-	depth int
+	// byToken is whether Token entered the element, whose name it then keeps.
+	byToken bool
+	name    *knownName
+	// index is the level's place in the machine's stack, and depth the element's in the document.
+	index, depth int
+	// nextAttr is where findPlainAttr starts.
+	nextAttr int
 	// serial tells this element from a later one in the same memory.
 	serial int
 	// empty is set if the scanner is known to be at the element's End, and so moves no more inside it.
@@ -30,24 +34,35 @@ var noAttrs scan.Tag
 // push makes the element of the machine's tag the current one.
 func (c *Cursor) push(env *plan.Env) *level {
 	m := c.m
-	l := m.idleLevels
-	if l == nil {
-		l = new(level)
+	if m.openLevels == len(m.levels) {
+		m.levels = append(m.levels, &level{index: m.openLevels})
 	}
-	m.idleLevels = l.outer
+	l := m.levels[m.openLevels]
+	m.openLevels++
 	m.levelsOpened++
 
-	l.outer, l.tag, l.env, l.name = c.current, m.tag, env, nil
-	l.depth, l.serial, l.empty, l.readText = m.s.Depth(), m.levelsOpened, false, false
-	if len(m.tag.Attrs) == 0 {
-		l.tag = &noAttrs
+	l.depth, l.serial, l.nextAttr = m.s.Depth(), m.levelsOpened, 0
+	l.empty, l.readText, l.byToken = false, false, false
+	tag := m.tag
+	if len(tag.Attrs) == 0 {
+		tag = &noAttrs
 	}
+	update(&l.outer, c.current)
+	update(&l.tag, tag)
+	update(&l.env, env)
 	l.read = l.read[:0]
 	if m.watching {
-		l.read = append(l.read, make([]bool, len(m.tag.Attrs))...)
+		l.read = append(l.read, make([]bool, len(tag.Attrs))...)
 	}
 	c.current = l
 	return l
+}
+
+// update is for a pointer that seldom changes. Tokens keep the collector running, and it makes each store of one costly.
+func update[T any](field **T, p *T) {
+	if *field != p {
+		*field = p
+	}
 }
 
 // enter makes the child that has just started the current element. Its number in a list may be 0.
@@ -63,9 +78,7 @@ func (c *Cursor) enter(number int) *level {
 
 // pop forgets the current level, and does not move the scanner.
 func (c *Cursor) pop() {
-	l := c.current
-	c.current = l.outer
-	l.outer, c.m.idleLevels = c.m.idleLevels, l
+	c.m.openLevels, c.current = c.current.index, c.current.outer
 }
 
 // retire ends the cursor's use of its machine.

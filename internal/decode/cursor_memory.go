@@ -3,6 +3,7 @@ package decode
 import (
 	"bytes"
 	"encoding/xml"
+	"slices"
 	"unsafe"
 
 	"github.com/xmlcomb/x/internal/scan"
@@ -12,8 +13,9 @@ import (
 // handScratch is the memory that cursors and trees reuse from run to run.
 type handScratch struct {
 	ahead lookahead
-	// idleLevels are linked through their outer.
-	idleLevels     *level
+	// levels is a stack for all the machine's cursors. Those beyond openLevels are idle.
+	levels         []*level
+	openLevels     int
 	levelsOpened   int
 	patterns       *patternCache
 	recentBindings [8]boundEnv
@@ -29,45 +31,49 @@ type handScratch struct {
 func (h *handScratch) recycled() handScratch {
 	// A few levels serve most documents. One odd tag or document must not stay in the pool.
 	const keptLevels, keptAttrs = 16, 64
-	var kept *level
-	for l, n := h.idleLevels, 0; l != nil && n < keptLevels; n++ {
-		next := l.outer
-		if cap(l.saved.Attrs) <= keptAttrs {
-			*l = level{outer: kept, saved: l.saved, read: l.read}
-			kept = l
+	kept := h.levels[:min(len(h.levels), keptLevels)]
+	if len(kept) < len(h.levels) {
+		kept = slices.Clone(kept)
+	}
+	for _, l := range kept {
+		if cap(l.saved.Attrs) > keptAttrs {
+			*l = level{index: l.index}
 		}
-		l = next
+		l.tag = nil // it may be the scanner's
 	}
 	return handScratch{
-		ahead: lookahead{text: scan.Recycle(h.ahead.text)}, idleLevels: kept,
+		ahead: lookahead{text: scan.Recycle(h.ahead.text)}, levels: kept,
 		patterns: h.patterns, recentBindings: h.recentBindings, names: h.names, tokens: h.tokens, spellings: h.spellings,
 	}
 }
 
-// tokenSlabs are the unused ends of the arrays that tokens are cut from. What has been cut is never
-// touched again, and points into no older slab of its kind, so a kept token holds on to little.
+// tokenSlabs are the arrays that tokens are cut from.
 type tokenSlabs struct {
-	attrs  []xml.Attr
-	starts []xml.StartElement
-	texts  []xml.CharData
+	attrs  slab[xml.Attr]
+	starts slab[xml.StartElement]
+	texts  slab[xml.CharData]
 }
 
-const (
-	attrsInSlab  = 64
-	tokensInSlab = 32
-)
+// slab spares small values an allocation each. What has been cut is never touched again, and points
+// into no older slab of its kind, so a value that is kept holds on to little.
+type slab[E any] struct {
+	values []E
+	used   int
+}
 
-// cut takes n zero values from a slab, which it replaces by one of the given size if need be.
-func cut[E any](slab *[]E, n, size int) []E {
-	if n > len(*slab) {
-		if n > size/2 {
+// slabLen is how many values a slab has. With the allocator's header, these fill its size classes.
+const slabLen = 85
+
+// cut takes n zero values.
+func (s *slab[E]) cut(n int) []E {
+	if s.used+n > len(s.values) {
+		if n > slabLen/2 {
 			return make([]E, n)
 		}
-		*slab = make([]E, size)
+		s.values, s.used = make([]E, slabLen), 0
 	}
-	values := (*slab)[:n:n]
-	*slab = (*slab)[n:]
-	return values
+	s.used += n
+	return s.values[s.used-n : s.used : s.used]
 }
 
 // charData returns a token with a copy of text.
@@ -77,14 +83,14 @@ func (m *machine) charData(text []byte) xml.Token {
 	}
 	// The copy is seen only as these bytes, never as a string, so the caller may change it.
 	kept := m.keep(text)
-	data := &cut(&m.tokens.texts, 1, tokensInSlab)[0]
+	data := &m.tokens.texts.cut(1)[0]
 	*data = unsafe.Slice(unsafe.StringData(kept), len(kept))
 	return boxed(anyCharData, unsafe.Pointer(data))
 }
 
 // startElement returns a token of the name and the attributes.
 func (m *machine) startElement(name xml.Name, attrs []xml.Attr) xml.Token {
-	start := &cut(&m.tokens.starts, 1, tokensInSlab)[0]
+	start := &m.tokens.starts.cut(1)[0]
 	start.Name, start.Attr = name, attrs
 	return boxed(anyStartElement, unsafe.Pointer(start))
 }

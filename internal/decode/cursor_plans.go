@@ -128,13 +128,14 @@ func (c *Cursor) run(p *plan.Program, dst unsafe.Pointer, st *stream, partial bo
 	}
 	c.saveTag()
 	outer, inRecord, cells, text, notes := m.stream, m.inRecord, len(m.cells), len(m.text), len(m.skipped)
-	m.stream = st
+	bound := m.bound
+	m.stream, m.bound = st, p.Bound
 	c.busy++
 	c.check(c.apply(p, dst, l, partial))
 	c.busy--
 
 	// A run that has unwound leaves its state behind.
-	m.tag, m.stream, m.inRecord = &m.s.Tag, outer, inRecord
+	m.tag, m.stream, m.inRecord, m.bound = &m.s.Tag, outer, inRecord, bound
 	clear(m.cells[cells:])
 	m.cells, m.text = m.cells[:cells], m.text[:text]
 	if len(m.skipped) > notes {

@@ -18,26 +18,58 @@ func (c *Cursor) Child(text string, required bool, body func()) bool {
 	if name == nil {
 		return false
 	}
+	if !c.nextChild(name) {
+		if required {
+			c.failMissingChild(name)
+		}
+		return false
+	}
+	l := c.enter(0)
+	c.busy++
+	body()
+	c.busy--
+	c.finish(l, false)
+	return true
+}
+
+// nextChild starts the next child, if only white space precedes it and it has one of the names.
+// Otherwise the cursor stays where it is.
+func (c *Cursor) nextChild(names ...*plan.Name) bool {
+	if c.current.empty {
+		return false
+	}
+	c.saveTag()
+	if s := c.m.s; s.Direct() {
+		// White space that stays in the window needs no copy to be put back.
+		in, from := s.View(), s.Pos()
+		i := in.IndentEnd(from)
+		if in.IsEndTag(i) {
+			return false
+		}
+		if in.IsTag(i) && s.OpenAt(i, 0, 0, nil, 0) {
+			if c.fits(names...) {
+				return true
+			}
+			s.Unread()
+			s.MoveTo(from)
+			return false
+		}
+	}
 	kind := c.look()
-	if kind == scan.Start && !c.textAhead() && c.fits(name) {
-		l := c.enter(0)
-		c.busy++
-		body()
-		c.busy--
-		c.finish(l, false)
+	if kind == scan.Start && !c.textAhead() && c.fits(names...) {
 		return true
 	}
-	if required && kind != scan.Failed {
-		c.failMissingChild(name, kind)
-	} else {
-		c.putBack(kind)
-	}
+	c.putBack(kind)
 	return false
 }
 
-// failMissingChild reports that look, which returned kind, has not found the child.
-func (c *Cursor) failMissingChild(name *plan.Name, kind scan.Kind) {
+// failMissingChild says what comes next, in place of the child.
+func (c *Cursor) failMissingChild(name *plan.Name) {
 	s, label := c.m.s, (&plan.Claim{Name: *name}).Label()
+	kind := c.look()
+	if kind == scan.Failed {
+		return
+	}
 	if c.textAhead() {
 		c.failOnText(", expected " + label)
 		return
@@ -62,12 +94,7 @@ const usualNames = 8
 // Children enters each next child for as long as it has one of the names.
 func (c *Cursor) Children(texts []string, yield func(xml.Name) bool) {
 	names := c.patterns(make([]*plan.Name, 0, usualNames), texts)
-	for number := 1; c.ready(); number++ {
-		kind := c.look()
-		if kind != scan.Start || c.textAhead() || !c.fits(names...) {
-			c.putBack(kind)
-			return
-		}
+	for number := 1; c.ready() && c.nextChild(names...); number++ {
 		if !c.visit(number, yield) {
 			return
 		}

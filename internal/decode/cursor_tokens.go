@@ -23,7 +23,7 @@ func (c *Cursor) allAttrs() []xml.Attr {
 		return []xml.Attr{}
 	}
 	c.current.markAllRead()
-	attrs := cut(&m.tokens.attrs, len(t.Attrs), attrsInSlab)
+	attrs := m.tokens.attrs.cut(len(t.Attrs))
 	for i := range attrs {
 		a := &t.Attrs[i]
 		attrs[i].Name = m.attrName(t, a).Name
@@ -111,7 +111,8 @@ func (c *Cursor) tagToken(kind scan.Kind) xml.Token {
 // startToken enters the child that has just started.
 func (c *Cursor) startToken() xml.Token {
 	l, name := c.enter(0), c.m.currentName()
-	l.name = name
+	l.byToken = true
+	update(&l.name, name)
 	if len(l.tag.Attrs) == 0 {
 		if name.start == nil {
 			name.start = xml.StartElement{Name: name.Name, Attr: []xml.Attr{}}
@@ -127,10 +128,10 @@ func (c *Cursor) startToken() xml.Token {
 
 // endToken leaves the current element, which is at its End, if Token has entered it.
 func (c *Cursor) endToken() xml.Token {
-	name := c.current.name
-	if name == nil {
+	if !c.current.byToken {
 		return nil
 	}
+	name := c.current.name
 	c.m.s.Pop()
 	c.pop()
 	if name.end == nil {

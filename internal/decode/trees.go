@@ -125,7 +125,7 @@ func (m *machine) treeText() (text []byte, kind scan.Kind, tagIsRead bool) {
 // treeAttrs returns the attributes of the machine's tag, less declarations and those that claims take.
 func (m *machine) treeAttrs(claims *plan.Table) []xml.Attr {
 	t := m.tag
-	attrs, n := cut(&m.tokens.attrs, len(t.Attrs), attrsInSlab), 0
+	attrs, n := m.tokens.attrs.cut(len(t.Attrs)), 0
 	for i := range t.Attrs {
 		a := &t.Attrs[i]
 		if a.IsDeclaration() || claims != nil && m.attrClaim(claims, a) != nil {

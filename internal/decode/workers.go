@@ -197,17 +197,20 @@ func (w *crew) unfinished() io.Reader {
 }
 
 func (w *crew) serve() {
+	// A Hand's state is costly to set up, so it passes from piece to piece.
+	var foreign any
 	for p := range w.work {
 		if w.dismissed.Load() {
 			return
 		}
-		w.decode(p)
+		foreign = w.decode(p, foreign)
 		// With a worker on every core, the caller's goroutine would wait until all ran dry.
 		runtime.Gosched()
 	}
 }
 
-func (w *crew) decode(p *piece) {
+// decode reads a piece. It takes the foreign state of one machine, and returns that for the next.
+func (w *crew) decode(p *piece, foreign any) any {
 	p.ok = false
 	defer func() {
 		// A callback that panics does so again on the caller's goroutine, if its record is real.
@@ -216,9 +219,10 @@ func (w *crew) decode(p *piece) {
 	}()
 	list := w.claim.Part
 	m := newMachine(w.main.Fork(p.text), w.Options)
-	m.share = &share{piece: p, span: w.span}
-	if p.records == nil {
-		p.records, p.count = shape.NewBuffer(list.Type), 0
+	m.share, m.foreign = &share{piece: p, span: w.span}, foreign
+	if p.records == nil || list.Lends {
+		// Room that user code has seen is the user's.
+		p.records, p.count = m.AcquireFor(list.Type, list.Lends), 0
 	}
 	list.Type.Clear(p.records.Data, p.count)
 	f := frame{body: w.body, dst: p.records.Data}
@@ -228,5 +232,7 @@ func (w *crew) decode(p *piece) {
 	p.count = m.cell(&f, list.ListCell).count
 	p.extent, p.ok = m.s.Extent()
 	p.ok = p.ok && ok && m.s.Err() == nil
+	foreign = m.foreign
 	m.release()
+	return foreign
 }
