@@ -19,47 +19,68 @@ func (m *machine) attributes(f *frame, sc *plan.Scope) bool {
 	return true
 }
 
-// expectedAttrs is attributes for a tag that was opened with an Opening, one of whose Cases has
-// the stores. It returns a bit for each attribute that it knows to be taken.
-func (m *machine) expectedAttrs(f *frame, sc *plan.Scope, stores []*plan.Store) (taken uint64, ok bool) {
-	t, in := &m.s.Tag, m.s.View()
+// expectedAttrs is attributes for a tag that the direct path has opened.
+func (m *machine) expectedAttrs(f *frame) bool {
 	unclaimed := false
-	for i := range t.Attrs {
-		a := &t.Attrs[i]
-		var st *plan.Store
-		if int(a.Expected) < len(stores) {
-			st = stores[a.Expected]
-		}
+	for i := 0; i < len(m.s.Tag.Attrs); i++ {
+		a := &m.s.Tag.Attrs[i]
+		st := storeOf(a, f.chosen.Attrs)
 		// A part that has been seen already has come under another spelling.
 		if st == nil || f.seen&st.Mark != 0 {
 			unclaimed = true
-			if !m.attribute(f, sc, a) {
-				return 0, false
+			if !m.attribute(f, &f.body.Scope, a) {
+				return false
 			}
 			continue
 		}
 		f.seen |= st.Mark
-		taken |= 1 << (i & 63)
 
-		dst := m.at(f, st.Place)
-		from, to := a.Bounds()
-		if st.Op == plan.StringOp && st.Bare && a.Plain() && m.hasRoomFor(to-from) {
-			m.keepShort(dst, in, from, to)
-		} else {
-			m.attr = a
-			err := m.store(f, st, dst, t.Value(a))
-			if err != nil && !m.badAttr(f, st.Part, a, t.Value(a), err) {
-				return 0, false
+		if st.Bare && a.Plain() {
+			from, to := a.Bounds()
+			if st.IsString && m.hasRoomFor(to-from) {
+				m.keepShort(m.at(f, st.Place), m.s.View(), from, to)
+				continue
+			}
+			if m.parseBase(st, m.at(f, st.Place), m.s.View().Bytes(from, to)) {
+				continue
 			}
 		}
-		if st.After != nil && !m.finishAtAttr(f, st.After, a) {
-			return 0, false
+		if !m.storeAttr(f, &m.s.Tag.Attrs[i]) {
+			return false
 		}
 	}
 	if unclaimed {
-		m.noteAttrs(f, sc)
+		m.noteAttrs(f, &f.body.Scope)
 	}
-	return taken, true
+	return true
+}
+
+// storeAttr reads any attribute that has a Store.
+func (m *machine) storeAttr(f *frame, a *scan.Attr) bool {
+	st := f.chosen.Attrs[a.Expected]
+	m.attr = a
+	err := m.store(f, st, m.at(f, st.Place), m.s.Tag.Value(a))
+	if err != nil && !m.badAttr(f, st.Part, a, m.s.Tag.Value(a), err) {
+		return false
+	}
+	return st.After == nil || m.finishAtAttr(f, st.After, a)
+}
+
+func storeOf(a *scan.Attr, stores []*plan.Store) *plan.Store {
+	if int(a.Expected) < len(stores) {
+		return stores[a.Expected]
+	}
+	return nil
+}
+
+// takenAttrs returns a bit for each attribute that has a store.
+func takenAttrs(t *scan.Tag, stores []*plan.Store) (taken uint64) {
+	for i := range t.Attrs {
+		if storeOf(&t.Attrs[i], stores) != nil {
+			taken |= 1 << (i & 63)
+		}
+	}
+	return taken
 }
 
 // attribute gives one attribute to the part that claims it, if any.

@@ -36,35 +36,40 @@ func (m *machine) seenName() plan.Seen {
 
 // child reads and leaves the child that has just started.
 func (m *machine) child(f *frame, sc *plan.Scope) bool {
-	return m.take(f, sc, m.route(f, &sc.Children), nil)
-}
-
-// claimed is child for one whose claim is known.
-func (m *machine) claimed(f *frame, c *plan.Claim) bool { return m.take(f, nil, c, nil) }
-
-// take gives the child that has just started to the claim c, and leaves it. With no claim, it is
-// unclaimed in sc. k is its Case, if the direct path has found one.
-func (m *machine) take(f *frame, sc *plan.Scope, c *plan.Claim, k *plan.Case) bool {
+	c := m.route(f, &sc.Children)
 	if c == nil {
 		return m.unclaimedChild(f, sc)
 	}
-	s, p := m.s, c.Part
-	if p == nil {
+	return m.claimed(f, c)
+}
+
+// claimed is child for one that the claim c takes.
+func (m *machine) claimed(f *frame, c *plan.Claim) bool {
+	if c.Part == nil {
 		return m.wrapper(f, c)
 	}
+	dst, how, ok := m.place(f, c)
+	if dst == nil {
+		return ok
+	}
+	before := m.mismatches
+	return m.inside(c, dst, how) && m.leaveChild(f, c, dst, m.mismatches == before)
+}
+
+// place counts the child that has just started as an occurrence of its part, and returns where
+// its value goes and how that is read. If it has no place, dst is nil and the child has been left.
+func (m *machine) place(f *frame, c *plan.Claim) (dst unsafe.Pointer, how mode, ok bool) {
+	p := c.Part
 	if p.Sequence != nil && (p.Repeat != nil || p.Branch != nil || !m.advance(f, p)) {
 		inOrder, ok := m.order(f, p)
 		if !inOrder {
-			return ok && m.leave()
+			return nil, 0, ok && m.leave()
 		}
 	}
 	if m.Trace != nil {
 		m.Trace.Enter(c)
 	}
 
-	// Find where the value goes, and whether it is read over an earlier one.
-	var dst unsafe.Pointer
-	how := f.how.fresh()
 	again := m.see(f, p)
 	if p.List != nil {
 		list := m.cell(f, p.ListCell)
@@ -73,46 +78,24 @@ func (m *machine) take(f *frame, sc *plan.Scope, c *plan.Claim, k *plan.Case) bo
 			dst = m.nextItem(f, p)
 		}
 		if dst == nil {
-			s.Number(p.List.Max + 1)
-			return m.tooMany(f, p) && m.leave()
+			m.s.Number(p.List.Max + 1)
+			return nil, 0, m.tooMany(f, p) && m.leave()
 		}
-		s.Number(list.count)
-	} else {
-		dst, how = m.at(f, p.Place), m.modeAt(f, p.Place)
-		if again {
-			if p.Repeats != shape.Last {
-				return m.repeated(f, p) && m.skipRepeat()
-			}
-			how |= merging | appending
+		m.s.Number(list.count)
+		return dst, list.how, true
+	}
+
+	how = m.modeAt(f, p.Place)
+	if again {
+		if p.Repeats != shape.Last {
+			return nil, 0, m.repeated(f, p) && m.skipRepeat()
 		}
+		how |= merging | appending
 	}
 	if p.Needed {
 		how &^= discarding
 	}
-
-	before := m.mismatches
-	var ok bool
-	if k != nil {
-		ok = m.elementBy(k, dst, how)
-	} else {
-		ok = m.inside(c, dst, how)
-	}
-	if !ok {
-		return false
-	}
-	if m.mismatches != before {
-		f.fail(p)
-	}
-	if m.Trace != nil {
-		m.Trace.Leave(dst)
-	}
-	if p.Eventful {
-		return m.afterChild(f, c, m.mismatches == before)
-	}
-	if !s.Leave() {
-		s.Pop()
-	}
-	return true
+	return m.at(f, p.Place), how, true
 }
 
 // inside reads the inside of a claimed child.
@@ -144,10 +127,16 @@ func (m *machine) isNilled(c *plan.Claim) bool {
 	return c.Part.Absent != nil && !c.Element.Nillable && !c.IgnoresNil && m.isNil()
 }
 
-// afterChild does what a part asks for at the end of each occurrence, and leaves the child.
+// leaveChild does what a part asks for at the end of each occurrence, and leaves the child.
 // sound is whether it had no mismatch.
-func (m *machine) afterChild(f *frame, c *plan.Claim, sound bool) bool {
+func (m *machine) leaveChild(f *frame, c *plan.Claim, value unsafe.Pointer, sound bool) bool {
 	p := c.Part
+	if !sound {
+		f.fail(p)
+	}
+	if m.Trace != nil {
+		m.Trace.Leave(value)
+	}
 	if p.After != nil && !m.finish(f, p.After) {
 		return false
 	}

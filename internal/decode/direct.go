@@ -10,95 +10,43 @@ import (
 // This file is the direct path: it follows a plan's Shortcuts through the scanner's window.
 // It only finds out sooner whose child a tag is. A tag that it cannot place, or that the scanner's
 // fast reader declines, goes to the claims, and so does every error but a bad value.
+//
+// Its two loops repeat the commonest cases of claimed and element, and keep their state in the
+// frames. The compiler saves and reloads every live variable around a call, which would otherwise
+// be most of what a small record costs.
+
+// walk is how far the direct path has come among the children of one element.
+type walk struct {
+	scope *plan.Scope
+	guess *plan.Guess // at the next child
+	// cut and name are those of the child before which leaves has stopped.
+	cut  *plan.Shortcut
+	name childName
+}
+
+// stop is why leaves has returned.
+type stop uint8
+
+const (
+	atChild stop = iota // before a start tag
+	atEnd               // at the End of the element
+	atOther             // before something that takes the scanner's general path
+	unwound             // a mismatch has ended the run
+)
 
 // children reads content in which only the children count.
 func (m *machine) children(f *frame, sc *plan.Scope) bool {
-	s, guess := m.s, &sc.FirstChild
-	direct := m.Expand == nil && s.RoomBelow() > 0 && sc.Wildcard != nil
-	watchesText := m.watching && !sc.Tolerant
+	if m.s.Depth() < m.directDepth && sc.Wildcard != nil {
+		// A wrapper borrows the frame of the element around it.
+		outer := f.walk
+		f.scope, f.guess = sc, &sc.FirstChild
+		why := m.leaves(f)
+		ok := why == atEnd || m.directChildren(f, why)
+		f.walk = outer
+		return ok
+	}
 	for {
-		for direct && s.Direct() {
-			// Pass the text before the tag. If anyone wants to hear of it, it may only be blank.
-			in, i := s.View(), s.Pos()
-			if !in.IsTag(i) {
-				if watchesText {
-					i = in.IndentEnd(i)
-				} else {
-					i = s.TextEnd(i)
-					if !in.IsTag(i) {
-						i = s.SkipText(i)
-					}
-				}
-				s.MoveTo(i)
-				if !in.IsTag(i) {
-					break
-				}
-			}
-			if in.IsEndTag(i) {
-				if s.CloseAt(i) {
-					return true
-				}
-				break
-			}
-
-			// Most often the name is the one guessed, with no prefix.
-			cut := guess.Load()
-			name := childName{length: cut.Len, fits: true}
-			if !cut.Unprefixed || !standsAt(in, i+1, cut) {
-				cut, name = m.identify(sc, guess, i)
-			}
-			if name.fits {
-				guess = &cut.Next
-			}
-
-			// A leaf with no attributes and plain text is read without opening its element.
-			if st := cut.Leaf; st != nil && name.fits && m.Trace == nil {
-				if end, next := s.LeafAt(i, name.length); next != 0 {
-					var dst unsafe.Pointer
-					if cut.Single && f.seen&st.Mark == 0 {
-						f.seen |= st.Mark
-						dst = m.at(f, st.Place)
-					} else {
-						dst = m.placeLeaf(f, cut)
-					}
-					if dst != nil {
-						text := i + name.length + len("<>")
-						if st.Op == plan.StringOp && st.Bare && m.hasRoomFor(end-text) {
-							m.keepShort(dst, in, text, end)
-						} else if err := m.store(f, st, dst, in.Bytes(text, end)); err != nil {
-							if !m.badLeaf(f, cut.Claim, dst, err) {
-								return false
-							}
-							continue
-						}
-						s.MoveTo(next)
-						continue
-					}
-				}
-			}
-
-			if !s.OpenAt(i, name.prefix, name.length, cut.Expected, 0) {
-				break
-			}
-			// Most often one claim takes the child, in one way.
-			claim, k := cut.Claim, cut.Only
-			if k == nil || !name.fits || s.Tag.Qualified {
-				claim, k = m.choose(sc, cut, name)
-			}
-			if claim == nil {
-				claim = m.route(f, &sc.Children)
-			}
-			if !m.take(f, sc, claim, k) {
-				return false
-			}
-		}
-
-		var kind scan.Kind
-		if watchesText {
-			kind = m.nextByTokens(sc, len(m.text), nil)
-		} else {
-			kind = s.NextTag()
-		}
+		kind := m.nextTag(sc)
 		if kind != scan.Start {
 			return kind == scan.End
 		}
@@ -108,89 +56,268 @@ func (m *machine) children(f *frame, sc *plan.Scope) bool {
 	}
 }
 
-// childName is what is known of the name of a tag that has not been opened.
-type childName struct {
-	// prefix and length are those of the prefix, with its colon, and of the whole name.
-	// Both are 0 if it will take the tag's own declarations to make sense of it.
-	prefix, length int
-	// fits is whether the name fits its shortcut, unless the tag declares a namespace.
-	// Otherwise the shortcut only says which attributes to expect.
-	fits bool
+// nextTag passes the text before the next tag, and reports it if anyone wants to hear of it.
+func (m *machine) nextTag(sc *plan.Scope) scan.Kind {
+	if m.watching && !sc.Tolerant {
+		return m.nextByTokens(sc, len(m.text), nil)
+	}
+	return m.s.NextTag()
 }
 
-func standsAt(in scan.View, local int, cut *plan.Shortcut) bool {
-	return in.Has(local, &cut.Literal) && in.EndsName(local+cut.Len)
+// leaves reads children for as long as each is a scalar with no attributes and plain text, without
+// opening their elements.
+func (m *machine) leaves(f *frame) stop {
+	if !m.s.Direct() {
+		return atOther
+	}
+	for {
+		// Pass the text before the tag. If anyone wants to hear of it, it may only be blank.
+		s := m.s
+		in, i := s.View(), s.Pos()
+		if !in.IsTag(i) {
+			if m.watching {
+				i = in.IndentEnd(i)
+			} else {
+				i = s.TextEnd(i)
+			}
+			s.MoveTo(i)
+			if !in.IsTag(i) {
+				if !m.skipText(f.scope) {
+					return atOther
+				}
+				continue
+			}
+		}
+		if in.IsEndTag(i) {
+			if s.CloseAt(i) {
+				return atEnd
+			}
+			return atOther
+		}
+
+		// Most often the name is the one guessed, with no prefix.
+		cut := f.guess.First.Load()
+		if cut.Unprefixed && in.Has(i+1, &cut.Literal) && in.EndsName(i+1+cut.Len) {
+			f.name = childName{length: cut.Len, fits: true}
+		} else {
+			cut, f.name = m.identify(f.scope, f.guess, i)
+			if !f.name.fits {
+				f.cut = cut
+				return atChild
+			}
+			s = m.s
+			in, i = s.View(), s.Pos()
+		}
+		f.cut, f.guess = cut, &cut.Next
+
+		// The start tag must be only the name, and plain text must lead to the end tag.
+		st, text := cut.Leaf, i+f.name.length+len("<>")
+		if st == nil || in.At(text-1) != '>' {
+			return atChild
+		}
+		end := s.TextEnd(text)
+		if !in.IsEndTag(end) || !in.Closes(end, i, f.name.length) || end-i > m.longestLeaf {
+			return atChild
+		}
+
+		// Short strings in fields of their own take no call.
+		if !cut.Single || f.seen&st.Mark != 0 || !st.IsString || !m.hasRoomFor(end-text) {
+			why, taken := m.takeLeaf(f, text, end)
+			if !taken {
+				return why
+			}
+			continue
+		}
+		f.seen |= st.Mark
+		s.MoveTo(end + f.name.length + len("</>"))
+		m.keepShort(m.at(f, st.Place), in, text, end)
+	}
 }
 
-// identify returns the shortcut for the tag at i.
-func (m *machine) identify(sc *plan.Scope, guess *plan.Guess, i int) (*plan.Shortcut, childName) {
-	s, in := m.s, m.s.View()
-	prefix, space := s.RecentPrefixAt(i + 1)
-	cut := guess.Load()
-	// An optional field that is absent, or the end of a list, is the commonest reason for a wrong guess.
-	if !standsAt(in, i+1+prefix, cut) {
-		cut = cut.Following
+// skipText passes text that has references or carriage returns, and reports whether a tag follows.
+func (m *machine) skipText(sc *plan.Scope) bool {
+	if m.watching && !sc.Tolerant {
+		return false
 	}
-	name := childName{prefix: prefix, length: prefix + cut.Len}
-	if !standsAt(in, i+1+prefix, cut) {
-		parsed := s.NameAt(i)
-		if parsed.End == 0 {
-			return guess.Load(), childName{}
-		}
-		name = childName{prefix: parsed.Local - i - 1, length: parsed.End - i - 1}
-		space = s.SpaceOf(parsed)
-		cut = m.learn(sc, guess, in.Bytes(parsed.Local, parsed.End))
-		if cut == plan.NoShortcut {
-			// All plans share it, so its guess must never be the one that is corrected.
-			return cut, name
-		}
-	}
-
-	name.fits = true
-	if name.prefix == 0 {
-		if cut.Unprefixed {
-			return cut, name
-		}
-		space, _ = s.Resolve(nil)
-	}
-	if cut.InSpace && cut.Space == space {
-		return cut, name
-	}
-	local := i + 1 + name.prefix
-	seen := plan.Seen{Local: in.Bytes(local, i+1+name.length), Prefix: in.Bytes(i+1, max(local-1, i+1)), Space: space, Home: s.Space()}
-	if fitting := cut.Fitting(&seen); fitting != nil {
-		return fitting, name
-	}
-	name.fits = false
-	return cut, name
+	m.s.MoveTo(m.s.SkipText(m.s.Pos()))
+	return m.s.View().IsTag(m.s.Pos())
 }
 
-// learn looks a local name up and corrects the guess, though only now and then: each write to a
-// plan slows the other goroutines that read it.
-func (m *machine) learn(sc *plan.Scope, guess *plan.Guess, local []byte) *plan.Shortcut {
-	cut := sc.ShortcutOf(local)
-	m.dice = m.dice*1664525 + 1013904223
-	if m.dice>>28 == 0 && cut.Len > 0 && guess.Load() != cut {
-		guess.Store(cut)
+// takeLeaf reads the leaf that leaves has found, whose text has the given bounds. If leaves
+// cannot go on after that, it says why.
+func (m *machine) takeLeaf(f *frame, text, end int) (why stop, taken bool) {
+	st := f.cut.Leaf
+	var dst unsafe.Pointer
+	if f.cut.Single && f.seen&st.Mark == 0 {
+		f.seen |= st.Mark
+		dst = m.at(f, st.Place)
+	} else {
+		dst = m.placeLeaf(f, f.cut)
+		if dst == nil {
+			return atChild, false
+		}
 	}
-	return cut
+	switch {
+	case st.IsString && m.hasRoomFor(end-text):
+		m.keepShort(dst, m.s.View(), text, end)
+	case st.Bare && m.parseBase(st, dst, m.s.View().Bytes(text, end)):
+	default:
+		err := m.store(f, st, dst, m.s.View().Bytes(text, end))
+		if err != nil && !m.badLeaf(f, f.cut.Claim, dst, err) {
+			return unwound, false
+		}
+		if err != nil {
+			return atOther, false
+		}
+	}
+	m.s.MoveTo(end + f.name.length + len("</>"))
+	return 0, true
+}
+
+// directChildren goes on from where leaves has stopped, to the End of the element.
+func (m *machine) directChildren(f *frame, why stop) bool {
+	// One frame serves all the children.
+	inner := frame{base: len(m.cells)}
+	for why != atEnd {
+		if why == unwound {
+			return false
+		}
+		if why == atOther || !m.s.OpenAt(m.s.Pos(), f.name.prefix, f.name.length, f.cut.Expected, 0) {
+			kind := m.nextTag(f.scope)
+			if kind != scan.Start {
+				return kind == scan.End
+			}
+			if !m.child(f, f.scope) {
+				return false
+			}
+			why = m.leaves(f)
+			continue
+		}
+
+		// Most often one claim takes the child, in one way.
+		inner.claim, inner.chosen = f.cut.Claim, f.cut.Only
+		if inner.chosen == nil || !f.name.fits || m.s.Tag.Qualified || f.cut.Closed && !m.closed {
+			inner.claim, inner.chosen = m.choose(f.scope, f.cut, f.name)
+			if inner.chosen == nil {
+				if !m.takeByClaims(f, inner.claim) {
+					return false
+				}
+				why = m.leaves(f)
+				continue
+			}
+		}
+
+		// A list that has room needs only its count raised.
+		inner.dst = nil
+		if p := inner.claim.Part; p.Unordered && m.Trace == nil {
+			list := m.cell(f, p.ListCell)
+			inner.dst, inner.how = list.nextItem(p.Type), list.how
+			m.s.Number(list.count)
+		}
+		if inner.dst == nil {
+			var ok bool
+			inner.dst, inner.how, ok = m.place(f, inner.claim)
+			if !ok {
+				return false
+			}
+			if inner.dst == nil {
+				why = m.leaves(f)
+				continue
+			}
+		}
+
+		// Begin the child's frame. The cells beyond the slice's length are zero.
+		inner.body, inner.seen, inner.skipped, inner.mismatches = inner.chosen.Body, 0, len(m.skipped), m.mismatches
+		if cells := inner.base + inner.body.Cells; inner.body.Light && uint(cells) <= uint(cap(m.cells)) && m.Trace == nil {
+			m.cells = m.cells[:cells]
+		} else if !m.begin(&inner) {
+			return false
+		}
+		if len(m.s.Tag.Attrs) > 0 && !m.expectedAttrs(&inner) {
+			return false
+		}
+
+		ok := true
+		switch sc := &inner.body.Scope; {
+		case !sc.Simple:
+			ok = m.contentAfter(&inner, sc, takenAttrs(&m.s.Tag, inner.chosen.Attrs))
+		case sc.Text != nil:
+			ok = m.onlyTextPart(&inner, sc)
+		case !m.s.Direct():
+			// The tag has closed itself.
+		case m.s.Depth() < m.directDepth && (len(sc.ByWord) > 0 || m.s.View().IsEndTag(m.s.Pos())):
+			inner.scope, inner.guess = sc, &sc.FirstChild
+			why := m.leaves(&inner)
+			ok = why == atEnd || m.directChildren(&inner, why)
+		default:
+			ok = m.onlyChildren(&inner, sc)
+		}
+		if !ok {
+			return false
+		}
+
+		// End it. With no groups and nothing missing, only lists and defaults are left.
+		if g := &inner.body.Outline; inner.body.Light && inner.seen&g.RequiredMarks == g.RequiredMarks && len(m.skipped) == inner.skipped {
+			due := g.Due(inner.seen)
+			if due != 0 && !m.finishParts(&inner, due) {
+				return false
+			}
+			m.cells = m.cells[:inner.base]
+		} else if !m.end(&inner) {
+			return false
+		}
+		if m.mismatches != inner.mismatches || inner.claim.Part.Eventful || m.Trace != nil || !m.s.Leave() {
+			inner.failed, inner.moreFailed, inner.misread = 0, nil, false
+			if !m.leaveChild(f, inner.claim, inner.dst, m.mismatches == inner.mismatches) {
+				return false
+			}
+		}
+
+		// The next child is most often another of the same list.
+		if s := m.s; f.cut.Runs && f.name.prefix == 0 && f.name.fits && s.Direct() && !m.watching {
+			in, i := s.View(), s.Pos()
+			if !in.IsTag(i) {
+				i = s.TextEnd(i)
+				s.MoveTo(i)
+			}
+			if in.IsTag(i) && in.Has(i+1, &f.cut.Literal) && in.EndsName(i+1+f.name.length) {
+				continue
+			}
+		}
+		why = m.leaves(f)
+	}
+	return true
+}
+
+// takeByClaims reads a child for which the direct path has found no Case. claim is nil if it has not found that either.
+func (m *machine) takeByClaims(f *frame, claim *plan.Claim) bool {
+	if claim == nil {
+		return m.child(f, f.scope)
+	}
+	return m.claimed(f, claim)
 }
 
 // placeLeaf takes a leaf as the next occurrence of its part, and returns where its value goes.
 // If anything speaks against that, it changes nothing and returns nil.
 func (m *machine) placeLeaf(f *frame, cut *plan.Shortcut) unsafe.Pointer {
 	p := cut.Leaf.Part
-	taken := p.List == nil && m.isSeen(f, p.Slot) || p.List != nil && m.isFull(f, p)
-	if taken || cut.Claim.Element.Closed && !m.closed || p.Sequence != nil && !m.advance(f, p) {
+	if cut.Closed && !m.closed {
 		return nil
 	}
-	m.see(f, p)
 	if p.List == nil {
+		if m.isSeen(f, p.Slot) || p.Sequence != nil && !m.advance(f, p) {
+			return nil
+		}
+		m.see(f, p)
 		return m.at(f, p.Place)
+	}
+	if m.isFull(f, p) || p.Sequence != nil && !m.advance(f, p) {
+		return nil
 	}
 	if item := m.cell(f, p.ListCell).nextItem(p.Type); item != nil {
 		return item
 	}
+	m.see(f, p)
 	return m.nextItem(f, p)
 }
 
@@ -209,86 +336,4 @@ func (m *machine) badLeaf(f *frame, c *plan.Claim, dst unsafe.Pointer, err error
 		}
 	}
 	return m.leave()
-}
-
-// choose returns the claim and the case for the child that has just been opened with the
-// attributes that cut expects. Either is nil if the general code must find it.
-func (m *machine) choose(sc *plan.Scope, cut *plan.Shortcut, name childName) (*plan.Claim, *plan.Case) {
-	s := m.s
-	if name.length == 0 || s.Tag.Declares {
-		sure := name.length > 0 && (cut.Unprefixed && name.prefix == 0 || cut.InSpace && cut.Space == s.Space())
-		if !sure {
-			expected, seen := cut.Expected, m.seenName()
-			cut = sc.ShortcutOf(seen.Local).Fitting(&seen)
-			if cut == nil || cut.Expected != expected {
-				return nil, nil
-			}
-		}
-	} else if !name.fits {
-		return nil, nil
-	}
-
-	claim, k := cut.Claim, cut.Only
-	if k == nil {
-		k = m.firstCase(cut.Cases)
-	}
-	if k == nil {
-		return claim, nil
-	}
-	if k.Claim != nil {
-		claim = k.Claim
-	}
-	if claim.Element.Closed && !m.closed || s.Tag.Qualified && (m.isNilled(claim) || claim.Fallback && m.watching) {
-		return claim, nil
-	}
-	return claim, k
-}
-
-// firstCase returns the first case whose tests the current tag passes, or nil.
-func (m *machine) firstCase(cases []plan.Case) *plan.Case {
-	t := &m.s.Tag
-	// Tests mostly ask about one attribute, so its value is found once.
-	var value, typeName []byte
-	valueOf := uint8(scan.Unexpected)
-cases:
-	for i := range cases {
-		for _, test := range cases[i].Tests {
-			switch {
-			case test.Expected != scan.Unexpected:
-				if t.Found>>(test.Expected&63)&1 == 0 {
-					continue cases
-				}
-				if valueOf != test.Expected {
-					value, valueOf = expectedValue(t, test.Expected), test.Expected
-				}
-				if string(value) != test.Value {
-					continue cases
-				}
-			case test.Kind == plan.Equals || test.Kind == plan.IsPresent:
-				if !test.Holds(m) {
-					continue cases
-				}
-			case !t.Qualified:
-				// The other kinds ask about an xsi: attribute.
-				continue cases
-			default:
-				if test.Kind == plan.HasType && typeName == nil {
-					typeName = m.localType(test.Guard)
-				}
-				if test.Kind == plan.HasType && !test.Type.FitsLocal(typeName) || !test.Holds(m) {
-					continue cases
-				}
-			}
-		}
-		return &cases[i]
-	}
-	return nil
-}
-
-func expectedValue(t *scan.Tag, index uint8) []byte {
-	i := 0
-	for t.Attrs[i].Expected != index {
-		i++
-	}
-	return t.Value(&t.Attrs[i])
 }

@@ -17,53 +17,6 @@ func (m *machine) element(e *plan.Element, dst unsafe.Pointer, how mode) bool {
 	return m.begin(&f) && m.attributes(&f, sc) && m.content(&f, sc) && m.end(&f)
 }
 
-// elementBy is element for one that the direct path has opened, and whose Case it has found.
-// It spares a small record the calls that would do nothing, which are most of its cost.
-func (m *machine) elementBy(k *plan.Case, dst unsafe.Pointer, how mode) bool {
-	b, sc := k.Body, &k.Body.Scope
-	f := frame{body: b, dst: dst, how: how, base: len(m.cells), skipped: len(m.skipped)}
-	if (b.Cells > 0 || m.Trace != nil) && !m.begin(&f) {
-		return false
-	}
-	var taken uint64
-	if len(m.s.Tag.Attrs) > 0 {
-		var ok bool
-		taken, ok = m.expectedAttrs(&f, sc, k.Attrs)
-		if !ok {
-			return false
-		}
-	}
-
-	ok := true
-	switch {
-	case !sc.Simple:
-		ok = m.contentAfter(&f, sc, taken)
-	case sc.Text != nil:
-		ok = m.onlyTextPart(&f, sc)
-	case !m.s.Direct():
-		// The tag has closed itself.
-	case len(sc.ByWord) > 0:
-		ok = m.children(&f, sc)
-	default:
-		ok = m.onlyChildren(&f, sc)
-	}
-	if !ok {
-		return false
-	}
-
-	g := &b.Outline
-	if !b.Light || f.seen&g.RequiredMarks != g.RequiredMarks || len(m.skipped) > f.skipped {
-		return m.end(&f)
-	}
-	for due := g.Due(f.seen); due != 0; due &= due - 1 {
-		if !m.finishPart(&f, b.PartOf(due)) {
-			return false
-		}
-	}
-	m.cells = m.cells[:f.base]
-	return true
-}
-
 // begin gives a frame its cells, and opens its groups.
 func (m *machine) begin(f *frame) bool {
 	if m.Trace != nil {

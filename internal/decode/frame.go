@@ -22,6 +22,13 @@ type frame struct {
 	how        mode
 	// misread is whether the content is so unlike the description that nothing more is worth reporting.
 	misread bool
+
+	walk
+	// If the direct path has opened the element, claim has taken it in the way that was chosen,
+	// and mismatches is how many the run had had.
+	claim      *plan.Claim
+	chosen     *plan.Case
+	mismatches int
 }
 
 // cell is the state of one group, list, choice or Sequence of a frame, or 64 more of its marks.
@@ -35,7 +42,7 @@ type cell struct {
 	marks       uint64
 	// latest is the part of a Sequence that last took a child.
 	latest *plan.Part
-	// how is the mode of the value at ptr, in a frame that is merging.
+	// how is the mode of a list's items or, in a frame that is merging, of the value at ptr.
 	how mode
 }
 

@@ -80,10 +80,8 @@ func (m *machine) finishInside(f *frame, g *plan.Group) bool {
 			}
 		}
 	}
-	for due := g.Due(f.seen); due != 0; due &= due - 1 {
-		if !m.finishPart(f, f.body.PartOf(due)) {
-			return false
-		}
+	if due := g.Due(f.seen); due != 0 && !m.finishParts(f, due) {
+		return false
 	}
 	for _, p := range g.Unmarked {
 		due := p.Kind == plan.ChoicePart || m.isSeen(f, p.Slot) == (p.List != nil)
@@ -94,6 +92,20 @@ func (m *machine) finishInside(f *frame, g *plan.Group) bool {
 	for _, inner := range g.Groups {
 		finished := inner.Early != nil && m.isSeen(f, inner.Early.Slot)
 		if !finished && !m.finish(f, inner) {
+			return false
+		}
+	}
+	return true
+}
+
+// finishParts is finishPart for the parts that have the given marks.
+func (m *machine) finishParts(f *frame, due uint64) bool {
+	for ; due != 0; due &= due - 1 {
+		p := f.body.PartOf(due)
+		if p.Absent != nil && f.how&merging == 0 {
+			// Only a Default is due when it is absent.
+			m.real(p.Absent).CopyDefault(m.at(f, p.Place))
+		} else if !m.finishPart(f, p) {
 			return false
 		}
 	}

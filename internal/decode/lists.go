@@ -60,7 +60,7 @@ func (m *machine) nextItem(f *frame, p *plan.Part) unsafe.Pointer {
 	if !keeps {
 		return m.passingItem(c, p)
 	}
-	if c.count == c.buffer.Cap {
+	if c.count >= c.buffer.Cap {
 		m.growList(c, p)
 	}
 	c.room = c.buffer.Cap
@@ -85,6 +85,9 @@ func (m *machine) passingItem(c *cell, p *plan.Part) unsafe.Pointer {
 func (m *machine) startList(f *frame, p *plan.Part, keeps bool) {
 	c, how := m.cell(f, p.ListCell), m.modeAt(f, p.Place)
 	c.how = how.fresh()
+	if p.Needed {
+		c.how &^= discarding
+	}
 	switch {
 	case p.List.Kind == shape.Map:
 		m.startMap(f, p, how)
@@ -116,7 +119,7 @@ func (m *machine) growList(c *cell, p *plan.Part) {
 	t, full := p.Type, c.buffer
 	switch {
 	case !full.IsChunk():
-		full.Grow(t, c.count, 0)
+		full.Grow(t, c.count, c.count+1)
 	case !full.Renew(t, c.count):
 		// The list has outgrown chunks.
 		c.buffer = m.AcquireFor(t, p.Lends)

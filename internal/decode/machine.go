@@ -6,6 +6,7 @@
 package decode
 
 import (
+	"math"
 	"sync"
 	"unsafe"
 
@@ -33,6 +34,9 @@ type machine struct {
 	Options
 	// watching is whether anyone wants to hear of what is unclaimed.
 	watching bool
+	// The direct path reads the content of elements that are less than directDepth deep, and takes
+	// a leaf unopened if it is within longestLeaf bytes, and so within every limit.
+	directDepth, longestLeaf int
 	// closed is whether an open element has a shape.Closure.
 	closed bool
 	// oneResult is whether all that is read ends up in one value.
@@ -73,6 +77,12 @@ func newMachine(s *scan.Scanner, o *Options) *machine {
 	m := machines.Get().(*machine)
 	m.s, m.tag, m.Options = s, &s.Tag, *o
 	m.watching = o.RejectUnknown || o.OnUnknown != nil
+	if o.Expand == nil {
+		m.directDepth = s.Depth() + s.RoomBelow()
+	}
+	if o.Trace == nil {
+		m.longestLeaf = int(min(s.Limits.Name, s.Limits.Value, math.MaxInt32))
+	}
 	return m
 }
 

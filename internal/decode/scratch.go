@@ -17,7 +17,7 @@ type scratch struct {
 	// slab is where short strings are cut from. What has been cut is never written again.
 	slab     *[slabSize]byte
 	slabFree int
-	dice     uint32 // see learn
+	dice     uint32 // see rarely
 	shape.Pool
 	stock shape.Stock
 	// attrs is where OtherAttrs are collected.

@@ -118,6 +118,9 @@ func (m *machine) endItem(f *frame, r *plan.Part) bool {
 	if !m.finishInside(f, r.Item) {
 		return false
 	}
+	if m.Trace != nil {
+		m.Trace.EndItem(r, m.cell(f, r.ListCell).ptr)
+	}
 	m.cell(f, r.ListCell).ptr = nil
 	failed := f.anyFailed(r.Item)
 	for slot := r.Item.From; slot < r.Item.To; slot++ {

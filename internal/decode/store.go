@@ -33,29 +33,9 @@ func (m *machine) store(f *frame, st *plan.Store, dst unsafe.Pointer, text []byt
 		base = unsafe.Pointer(&m.operands.word)
 	}
 
-	// Numbers and times are tried as they stand. With white space around them, they go the long way.
-	ok := true
-	switch st.Op {
-	case plan.StringOp:
+	if st.Op == plan.StringOp {
 		*(*string)(base) = m.keep(text)
-	case plan.Int64Op:
-		v, err := lexical.ParseInt(text, 64)
-		ok = err == nil && set(base, v)
-	case plan.Float64Op:
-		v, err := lexical.ParseFloat(text, 64)
-		ok = err == nil && set(base, v)
-	case plan.DateTimeOp:
-		v, err := lexical.ParseDateTime(text)
-		ok = err == nil && set[time.Time](base, v)
-	case plan.ParseOp:
-		ok = m.real(st.Base).Scalar.Parse(base, lexical.Trim(text)) == nil
-	case plan.PureOp:
-		ok = m.scalar(st.Base, base, text, 0) == nil
-	case plan.NoOp:
-		ok = false
-	case plan.MarkOp:
-	}
-	if !ok {
+	} else if !m.parseBase(st, base, text) {
 		return m.scalar(st.Node, dst, text, m.modeOf(f, st.Part))
 	}
 
@@ -76,6 +56,30 @@ func (m *machine) store(f *frame, st *plan.Store, dst unsafe.Pointer, text []byt
 		*(*unsafe.Pointer)(dst) = value
 	}
 	return nil
+}
+
+// parseBase reads the base of a Store, if it can. Numbers and times are tried as they stand: with
+// white space around them, they go the long way.
+func (m *machine) parseBase(st *plan.Store, dst unsafe.Pointer, text []byte) bool {
+	switch st.Op {
+	case plan.StringOp:
+		return set(dst, m.keep(text))
+	case plan.Int64Op:
+		v, ok := lexical.ParseDigits(text)
+		return ok && set(dst, v) || !ok && m.scalar(st.Base, dst, text, 0) == nil
+	case plan.Float64Op:
+		v, err := lexical.ParseFloat(text, 64)
+		return err == nil && set(dst, v)
+	case plan.DateTimeOp:
+		v, err := lexical.ParseDateTime(text)
+		return err == nil && set[time.Time](dst, v)
+	case plan.ParseOp:
+		return m.real(st.Base).Scalar.Parse(dst, lexical.Trim(text)) == nil
+	case plan.PureOp:
+		return m.scalar(st.Base, dst, text, 0) == nil
+	default:
+		return st.Op == plan.MarkOp
+	}
 }
 
 func set[T any](dst unsafe.Pointer, v T) bool {

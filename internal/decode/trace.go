@@ -14,6 +14,8 @@ type Tracer interface {
 	Body(b *plan.Body)
 	// Item says that an item of a repeated Sequence begins, before the Enter of its first child.
 	Item(repeat *plan.Part)
+	// EndItem says that the item is complete, and is value.
+	EndItem(repeat *plan.Part, value unsafe.Pointer)
 	// Leave says that the element is at its End. value is the occurrence, or nil for a wrapper or a skipped repeat.
 	Leave(value unsafe.Pointer)
 }

@@ -201,8 +201,10 @@ type Part struct {
 	Sink bool
 	// Eventful is whether the end of an occurrence has work: After, a Map, a Sink or a Repeat.
 	Eventful bool
-	CDATA    bool
-	Slot     int
+	// Unordered is whether the part is a list in no Sequence, so that an item may come at any time.
+	Unordered bool
+	CDATA     bool
+	Slot      int
 	// Rank counts the parts of the scope that take children, from 0.
 	Rank int
 	// Mark is 1<<Slot, or 0 past the first 64.

@@ -17,13 +17,16 @@ type Shortcut struct {
 	Unprefixed, InSpace bool
 	// Single is whether the child is a Leaf that comes once, in any order, and has a Mark.
 	Single bool
-	// Next is the shortcut that is likely to come after this one, and Following that of the next field.
-	Next      Guess
-	Following *Shortcut
+	// Runs is whether the child is an item of a list, and no Leaf.
+	Runs bool
+	// Closed is whether the child has a shape.Closure.
+	Closed bool
+	// Next guesses at the child after this one.
+	Next Guess
 	// Leaf is set if the child is one scalar, and its end asks for nothing more.
 	Leaf *Store
 	Opening
-	// Only is set if there is one Case, with no Tests, and the element is not Closed.
+	// Only is set if there is one Case, with no Tests.
 	Only  *Case
 	Space string
 	// Name and Claim are nil if more than the name decides. Claim is also nil if the Cases do.
@@ -33,17 +36,27 @@ type Shortcut struct {
 	Else *Shortcut
 }
 
-// Guess is the shortcut that is likely to come next. It starts out in the order of the fields, and
-// readers correct it as they go. It is never nil, and a wrong one only costs time.
-type Guess struct{ atomic.Pointer[Shortcut] }
+// Guess is the two shortcuts that are likeliest to come next. They start out in the order of the
+// fields, and readers correct them as they go. Neither is nil, and a wrong one only costs time.
+type Guess struct{ First, Second atomic.Pointer[Shortcut] }
+
+func (g *Guess) set(first, second *Shortcut) {
+	g.First.Store(first)
+	g.Second.Store(second)
+}
+
+// Swap tries the second guess first from now on.
+func (g *Guess) Swap() { g.set(g.Second.Load(), g.First.Load()) }
+
+// Learn makes cut the second guess, unless it is the first.
+func (g *Guess) Learn(cut *Shortcut) {
+	if g.First.Load() != cut && g.Second.Load() != cut {
+		g.Second.Store(cut)
+	}
+}
 
 // NoShortcut matches no name and takes no child.
-var NoShortcut = func() *Shortcut {
-	s := &Shortcut{Literal: scan.NewLiteral("", "", "")}
-	s.Next.Store(s)
-	s.Following = s
-	return s
-}()
+var NoShortcut = &Shortcut{Literal: scan.NewLiteral("", "", "")}
 
 // Shortcuts are those of a Scope. One that was not compiled has none, not even a Wildcard.
 type Shortcuts struct {
@@ -74,20 +87,19 @@ func (cut *Shortcut) Fitting(name *Seen) *Shortcut {
 func (s *Scope) addShortcuts() {
 	t := &s.Children
 	s.ByWord = make([]Shortcut, len(t.Routes))
-	// Each field is first guessed to be followed by the next, or by itself if it is a list.
-	next := NoShortcut
+	next, afterNext := NoShortcut, NoShortcut
 	for word := len(t.Routes) - 1; word >= 0; word-- {
 		cut, local := &s.ByWord[word], t.Words.words[word]
-		cut.Literal, cut.Following = scan.NewLiteral("", local, ""), next
-		cut.fill(t.Routes[word].Claims, local)
-		next = cut
+		cut.Literal = scan.NewLiteral("", local, "")
+		cut.fill(t.Routes[word].Claims, local, next, afterNext)
+		next, afterNext = cut, next
 	}
-	s.FirstChild.Store(next)
+	s.FirstChild.set(next, afterNext)
 
 	s.Wildcard = NoShortcut
 	if slices.ContainsFunc(t.Loose, func(c *Claim) bool { return c.Name.Local == Wildcard }) {
-		s.Wildcard = &Shortcut{Literal: NoShortcut.Literal, Following: next}
-		s.Wildcard.fill(t.Loose, Wildcard)
+		s.Wildcard = &Shortcut{Literal: NoShortcut.Literal}
+		s.Wildcard.fill(t.Loose, Wildcard, next, afterNext)
 	}
 	if p := s.Text; p != nil && p.Around == nil && !p.Optional && p.Mark != 0 {
 		s.TextStore = newStore(p, p.Node)
@@ -103,10 +115,11 @@ func (s *Scope) addShortcuts() {
 	}
 }
 
-// fill makes the chain of shortcuts for the ranked claims on a local name.
-func (cut *Shortcut) fill(claims []*Claim, local string) {
+// fill makes the chain of shortcuts for the ranked claims on a local name. Each is first guessed to
+// be followed by the next fields, or by itself if it is a list.
+func (cut *Shortcut) fill(claims []*Claim, local string, next, afterNext *Shortcut) {
 	head := cut
-	head.Next.Store(head.Following)
+	head.Next.set(next, afterNext)
 	for i := 0; ; i++ {
 		c := claims[i]
 		if c.isContested(claims) {
@@ -117,7 +130,8 @@ func (cut *Shortcut) fill(claims []*Claim, local string) {
 			head.noteSureNames(local)
 		}
 		if c.Part != nil && c.Part.List != nil {
-			cut.Next.Store(head)
+			cut.Next.set(head, next)
+			cut.Runs = c.Element.Leaf == nil && cut.Len > 0
 		}
 		if c.guarded() {
 			cut.Opening = newOpening(alternatives(claims[i:]))
@@ -128,20 +142,21 @@ func (cut *Shortcut) fill(claims []*Claim, local string) {
 		if i+1 == len(claims) || claims[i+1].Name.Local == Wildcard && local != Wildcard {
 			return
 		}
-		cut.Else = &Shortcut{Literal: head.Literal, Following: head.Following}
+		cut.Else = &Shortcut{Literal: head.Literal}
 		cut = cut.Else
-		cut.Next.Store(head.Following)
+		cut.Next.set(next, afterNext)
 	}
 }
 
 func (cut *Shortcut) take(c *Claim) {
 	cut.Claim = c
 	e, p := c.Element, c.Part
+	cut.Closed = e != nil && e.Closed
 	switch {
 	case e == nil:
 	case e.Leaf == nil:
 		cut.Opening = e.opening()
-		if e.Variants == nil && !e.Closed {
+		if e.Variants == nil {
 			cut.Only = &cut.Cases[0]
 		}
 	case !p.Eventful && p.Branch == nil:

@@ -12,8 +12,8 @@ import (
 // Text that the base refuses is read again by Node, which finds the error or the absent value.
 type Store struct {
 	Op Op
-	// Bare is whether the base is all there is: no Then and no Pointee.
-	Bare bool
+	// Bare is whether the base is all there is: no Then, Pointee or After. IsString is whether it is also a String.
+	Bare, IsString bool
 	// Operand says where the base's value waits for a Convert in Then.
 	Operand Operand
 	// Mark, Place and After are the part's.
@@ -57,14 +57,15 @@ const (
 func newStore(p *Part, n *shape.Node) *Store {
 	st := &Store{Mark: p.Mark, Place: p.Place, After: p.After, Part: p, Node: n}
 	if n == nil {
-		st.Op = MarkOp
+		st.Op, st.Bare = MarkOp, st.After == nil
 		return st
 	}
 	if !st.flatten() {
 		return &Store{Mark: p.Mark, Place: p.Place, After: p.After, Part: p, Node: n}
 	}
 	st.Op = opOf(st.Base)
-	st.Bare = st.Then == nil && st.Pointee == nil
+	st.Bare = st.Then == nil && st.Pointee == nil && st.After == nil
+	st.IsString = st.Bare && st.Op == StringOp
 	return st
 }
 
