@@ -167,7 +167,14 @@ func TestNamesThatAreData(t *testing.T) {
 	}
 }
 
-// TestRealSamples compiles a package for each document of X_CORPUS and for each family of X_SCHEMAS.
+func TestOddSamples(t *testing.T) {
+	if os.Getenv("X_LONG") == "" || testing.Short() {
+		t.Skip("it needs X_LONG=1")
+	}
+	checkSamples(t, slices.Collect(slices.Chunk(must(filepath.Glob(must(filepath.Abs("testdata/odd/*")))), 1)))
+}
+
+// TestRealSamples takes each document of X_CORPUS, and each family of X_SCHEMAS.
 func TestRealSamples(t *testing.T) {
 	corpus, schemas := os.Getenv("X_CORPUS"), os.Getenv("X_SCHEMAS")
 	if corpus == "" || schemas == "" || os.Getenv("X_LONG") == "" || testing.Short() {
@@ -180,6 +187,11 @@ func TestRealSamples(t *testing.T) {
 	for _, dir := range must(filepath.Glob(schemas + "/*/instances")) {
 		sets = append(sets, must(filepath.Glob(dir+"/*")))
 	}
+	checkSamples(t, sets)
+}
+
+// checkSamples compiles a package for each set of samples, which must write each of them back whole.
+func checkSamples(t *testing.T, sets [][]string) {
 	dir := t.TempDir()
 	writeModule(t, dir, sets)
 	run := exec.Command("go", "run", "-mod=mod", ".")
