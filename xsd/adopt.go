@@ -141,6 +141,10 @@ func primitiveLike(t *shape.Type) *primitive {
 		like = floatPrimitive(t)
 	case t == shape.TypeOf[Decimal]():
 		like = decimalPrimitive()
+		p.precision = like.precision
+	case t == shape.TypeOf[Integer]():
+		like = integerPrimitive()
+		p.precision = like.precision
 	case t == shape.TypeOf[time.Time]():
 		p.compare = func(a, b unsafe.Pointer) order { return orderOf((*time.Time)(a).Compare(*(*time.Time)(b))) }
 	case zero.Kind() == reflect.String:

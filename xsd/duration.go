@@ -43,9 +43,9 @@ func DurationOf(d time.Duration) Duration {
 	return Duration{Negative: d < 0, Hours: seconds / 3600, Minutes: seconds / 60 % 60, Seconds: seconds % 60, Nanoseconds: int(nanoseconds % 1e9)}
 }
 
-// Fixed returns the length, a day being 24 hours. It returns 0 and false if d counts years or
+// Duration returns the length, a day being 24 hours. It returns 0 and false if d counts years or
 // months, or does not fit.
-func (d Duration) Fixed() (time.Duration, bool) {
+func (d Duration) Duration() (time.Duration, bool) {
 	nanoseconds := d.nanoseconds()
 	if d.Years != 0 || d.Months != 0 || !nanoseconds.IsInt64() {
 		return 0, false

@@ -49,7 +49,7 @@ func ExampleDateTime() {
 func ExampleDuration() {
 	term := xsd.MustParse[xsd.Duration]("P1M")
 	fmt.Println(xsd.DateOf(term.AddTo(time.Date(2026, time.January, 31, 0, 0, 0, 0, time.UTC))))
-	fmt.Println(xsd.Duration{Minutes: 90}.Fixed())
+	fmt.Println(xsd.Duration{Minutes: 90}.Duration())
 	// Output:
 	// 2026-02-28
 	// 1h30m0s true

@@ -99,8 +99,8 @@ func (r *rules) checkValue(in shape.Reading, value unsafe.Pointer, text []byte) 
 			return err
 		}
 	}
-	// No number has more digits than its text has bytes.
-	if len(text) > min(r.totalDigits, r.fractionDigits) {
+	// No number has more digits than its text has bytes, unless a Convert has made it.
+	if len(text) > min(r.totalDigits, r.fractionDigits) || r.runsUserCode && r.precision != nil {
 		if err := r.checkDigits(r.precision(value)); err != nil {
 			return err
 		}

@@ -64,6 +64,9 @@ var simpleCases = []struct {
 	{"integer", simple(xsd.IntegerType), "+07=>7|-123456789012345678901234567890", "1.0||1e3"},
 	{"positiveInteger", simple(xsd.PositiveIntegerType), "1|99999999999999999999", "0=>is not at least 1|-99999999999999999999"},
 	{"nonPositiveInteger", simple(xsd.NonPositiveIntegerType), "0|-5", "1"},
+	{"unsignedByte", simple(xsd.UnsignedByteType), "255|+007=>7|-0=>0", "256|-1|1.0|"},
+	{"long", simple(xsd.LongType), "-9223372036854775808|+000000000000000000000001=>1", "9223372036854775808|1_0|0x1|1 2"},
+	{"NOTATION", simple(xsd.NotationType), " q:a =>p:a|a", "|q:|:a|q:a:b|1a|q: a"},
 	{"double", simple(xsd.DoubleType), "1.5|1E3=>1000|-0|INF|-INF|NaN|.5e-1=>0.05|-1e999=>-INF", "inf|+INF|Infinity|nan|1e|e1|0x10|1_0|"},
 	{"float", simple(xsd.FloatType), "0.1|1e39=>INF", "-NaN"},
 	{"dateTime", simple(xsd.DateTimeType),
@@ -117,6 +120,7 @@ var simpleCases = []struct {
 	{"union with a string", simple(xsd.Restrict(x.OneOf(xsd.Lexical(xsd.IntType), xsd.StringType), xsd.Enumeration("1", " a"))), " 01 =>01| a", "a|2"},
 	{"union of Go types", simple(xsd.Restrict(x.OneOf(x.As[size](x.Int), x.As[size](xsd.DateType), x.As[size](x.Trimmed)), xsd.Pattern(".{1,10}"))), "07=>7|2026-06-06|big", "far too long"},
 	{"scalars of x", simple(xsd.Restrict(x.Float64, xsd.MinExclusive("0"), xsd.Enumeration("1.5", "inf"))), "1.50=>1.5|Infinity=>INF", "2"},
+	{"digits under a Check", simple(xsd.Restrict(xsd.DecimalType.Check(func(xsd.Decimal) error { return nil }), xsd.FractionDigits(1))), "1.5", "1.25"},
 	{"time of x", simple(xsd.Restrict(x.Date, xsd.MinInclusive("2000-01-01"))), "2000-01-01", "1999-12-31"},
 }
 

@@ -153,12 +153,12 @@ func TestDuration(t *testing.T) {
 		}
 	}
 	for _, want := range []time.Duration{0, -90 * time.Minute, math.MinInt64, math.MaxInt64} {
-		if got, ok := of(xsd.DurationOf(want).String()).Fixed(); got != want || !ok {
+		if got, ok := of(xsd.DurationOf(want).String()).Duration(); got != want || !ok {
 			t.Errorf("got %v, want %v", got, want)
 		}
 	}
 	for _, text := range []string{"P1M", "P1Y", "P999999D"} {
-		if got, ok := of(text).Fixed(); ok {
+		if got, ok := of(text).Duration(); ok {
 			t.Errorf("%s: got %v", text, got)
 		}
 	}
