@@ -41,7 +41,7 @@ func rezoned(n shape.Node, zone *time.Location) shape.Node {
 		n.Inner = &inner
 		return n
 	}
-	return shape.Fault(n.Type, "InZone must be around DateTime, Date or Time")
+	return shape.Fault(n.Type, "InZone must be around DateTime, Date or Time (and inside any OneOf or xsd.Restrict)")
 }
 
 // zoned returns s with an identity for the zone. The address tells apart zones of one name, and

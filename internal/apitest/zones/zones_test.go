@@ -4,12 +4,14 @@ package zones
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 	_ "time/tzdata"
 
 	"github.com/xmlcomb/x"
+	"github.com/xmlcomb/x/xsd"
 	"github.com/xmlcomb/x/xtest"
 )
 
@@ -96,8 +98,85 @@ func TestAutoTakesInZone(t *testing.T) {
 	}
 }
 
+func TestWorkersTakeInZone(t *testing.T) {
+	const records = 60_000 // enough for several pieces
+	document := "<r>" + strings.Repeat("<t>2026-06-06T00:30:00</t>", records) + "</r>"
+	got, err := x.Child("r", x.Many(x.Child("t", x.InZone(berlin, x.DateTime)))).DecodeString(document, x.Workers(2))
+	want := time.Date(2026, 6, 6, 0, 30, 0, 0, berlin)
+	if err != nil || len(got) != records || slices.ContainsFunc(got, func(t time.Time) bool { return t != want }) {
+		t.Errorf("got %d times, some not %v, or %v", len(got), want, err)
+	}
+}
+
+func TestCursorAndWriterTakeInZone(t *testing.T) {
+	const document = `<r at="2026-06-06 00:30:00">2026-01-06 00:30:00</r>`
+	text := x.InZone(berlin, local)
+	attr := x.Attr("at", text)
+	var summer, winter time.Time
+	c := x.NewCursor(strings.NewReader(document))
+	c.Child("r", func() { summer, winter = attr.Read(c).UTC(), text.Read(c).UTC() })
+	if err := c.Close(); err != nil || summer.Hour() != 22 || winter.Hour() != 23 {
+		t.Errorf("got %v, %v, %v", summer, winter, err)
+	}
+	var out strings.Builder
+	w := x.NewWriter(&out)
+	w.Child("r", func() {
+		attr.Write(w, summer)
+		text.Write(w, winter)
+	})
+	if err := w.Close(); err != nil || out.String() != document {
+		t.Errorf("got %s, %v", out.String(), err)
+	}
+}
+
+func TestInZoneAmongSimpleTypes(t *testing.T) {
+	since := xsd.MinInclusive("2026-06-06T00:00:00")
+	for name, d := range map[string]x.Decoder[time.Time]{
+		"facet": xsd.Restrict(x.InZone(berlin, x.DateTime), since),
+		"union": x.OneOf(xsd.Restrict(x.InZone(berlin, x.DateTime), since), x.InZone(berlin, x.Date)),
+	} {
+		element := x.Child("t", d)
+		got, err := element.DecodeString("<t>2026-06-06T00:30:00</t>")
+		out, writeErr := element.Append(nil, got)
+		if string(out) != "<t>2026-06-06T00:30:00+02:00</t>" {
+			t.Errorf("%s: got %s, %v, %v", name, out, err, writeErr)
+		}
+		if _, err := element.DecodeString("<t>2026-06-05T21:59:59Z</t>"); !errors.Is(err, x.ErrValue) {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
+}
+
+func TestZonesAsTheyReallyCome(t *testing.T) {
+	type event struct {
+		At time.Time `xml:",chardata"`
+	}
+	auto := x.Convert(x.Auto[event](), func(e event) (time.Time, error) { return e.At, nil }, nil)
+	for _, c := range []struct {
+		d    x.Decoder[time.Time]
+		text string
+	}{
+		{x.DateTime, "2020-08-04T13:00:00+0100"},
+		{x.DateTime, "2020-08-04T13:00:00.000+01"},
+		{auto, "2020-08-04T13:00:00+0100"},
+		{x.Time(time.RFC3339), "2020-08-04T13:00:00+0100"},
+		{x.Time(time.RFC1123Z), "Tue, 04 Aug 2020 13:00:00 +01:00"},
+		{x.Time(time.RFC1123), "Tue, 04 Aug 2020 13:00:00 CET"},
+		{x.Time(time.RFC1123Z, time.RFC1123), "Tue, 04 Aug 2020 14:00:00 CEST"},
+		{x.Time(time.RFC822), "04 Aug 20 21:00 JST"},
+		{x.Time(time.UnixDate), "Tue Aug  4 22:00:00 AEST 2020"},
+		{x.InZone(apia, x.Time("2006-01-02 15:04 MST")), "2020-08-04 15:00 EEST"},
+	} {
+		got, err := x.Child("t", c.d).DecodeString("<t>" + c.text + "</t>")
+		if err != nil || !got.Equal(time.Date(2020, 8, 4, 12, 0, 0, 0, time.UTC)) {
+			t.Errorf("%s: got %v, %v", c.text, got, err)
+		}
+	}
+}
+
 func TestFaultyInZone(t *testing.T) {
-	for _, d := range []x.Decoder[time.Time]{x.InZone(nil, x.Date), x.InZone(berlin, x.Textual[time.Time]()), x.InZone(berlin, x.Time()), x.InZone(berlin, x.Decoder[time.Time]{})} {
+	for _, d := range []x.Decoder[time.Time]{x.InZone(nil, x.Date), x.InZone(berlin, x.Textual[time.Time]()), x.InZone(berlin, x.Time()),
+		x.InZone(berlin, x.Decoder[time.Time]{}), x.InZone(berlin, x.OneOf(x.DateTime, x.Date)), x.InZone(berlin, xsd.Restrict(x.Date))} {
 		if err := x.Child("t", d).Err(); !errors.Is(err, x.ErrDefinition) {
 			t.Errorf("got %v", err)
 		}
