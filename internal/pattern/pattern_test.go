@@ -130,6 +130,26 @@ func TestShortest(t *testing.T) {
 	}
 }
 
+// BenchmarkMatch measures the table against package regexp, on patterns of ISO 20022.
+func BenchmarkMatch(b *testing.B) {
+	for _, c := range [][3]string{
+		{"currency", `[A-Z]{3,3}`, "EUR"},
+		{"IBAN", `[A-Z]{2,2}[0-9]{2,2}[a-zA-Z0-9]{1,30}`, "DE89370400440532013000"},
+	} {
+		p, peer, text := mustCompile(b, c[1]), regexp.MustCompile(`^(?:`+c[1]+`)$`), []byte(c[2])
+		b.Run(c[0]+"/table", func(b *testing.B) {
+			for b.Loop() {
+				_, _ = p.Match(text)
+			}
+		})
+		b.Run(c[0]+"/regexp", func(b *testing.B) {
+			for b.Loop() {
+				peer.Match(text)
+			}
+		})
+	}
+}
+
 // FuzzTranslation holds the automaton equal to package regexp on the translated expression.
 // Where an expression means the same in both languages, it checks the translation too.
 func FuzzTranslation(f *testing.F) {
