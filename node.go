@@ -7,19 +7,24 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/xmlcomb/x/internal/decode"
+	"github.com/xmlcomb/x/internal/encode"
 	"github.com/xmlcomb/x/internal/plan"
 	"github.com/xmlcomb/x/internal/shape"
+	"github.com/xmlcomb/x/internal/tree"
 )
 
 // Node is an element of no particular type, as [Tree] reads and writes it, or a run of text
 // among an element's children. Comments and processing instructions are not kept.
 //
-// Its methods take names as descriptions do. Those that find nothing return a zero value,
+// Its methods take names as descriptions do, but no prefix is bound for them: "p:a" is what the
+// document spells so, and "{uri}a" is exact. Those that find nothing return a zero value,
 // so calls can be chained: n.Child("head").Child("title").Text.
 type Node struct {
 	// Name has the namespace's URI as its Space. It is zero for a run of text.
 	Name xml.Name
-	// Attrs leaves out namespace declarations: writing adds those that are needed.
+	// Attrs leaves out namespace declarations. A node that was read keeps those that its element
+	// carries or may rely on, wherever it is moved, and writing adds any others that are needed.
 	Attrs []xml.Attr
 	// Children are the child elements and the runs of text between them, in order.
 	// An element that has no child elements has none.
@@ -27,12 +32,26 @@ type Node struct {
 	// Text is a run's text, or that of an element that has no child elements.
 	Text string
 
-	// prefixes keep the document's spelling. With them, the layout is shape.TreeNode's.
-	prefixes []shape.Prefix
+	// spelling keeps the element's prefix, and the declarations that it carries or relies on.
+	spelling *tree.Spelling
 }
 
+func nodeFields(n *Node) tree.Fields[Node] {
+	return tree.Fields[Node]{Name: &n.Name, Attrs: &n.Attrs, Children: &n.Children, Text: &n.Text, Spelling: &n.spelling}
+}
+
+// treeHand is how the engine reads, writes and reaches a Node.
+type treeHand struct {
+	tree.Access[Node]
+	*decode.Trees[Node]
+	encode.TreeWriter[Node]
+}
+
+func (treeHand) CanWrite() bool { return true }
+
 func describeTree() Decoder[Node] {
-	return Decoder[Node]{describing(shape.Node{Kind: shape.Tree, Type: shape.TypeOf[Node]()})}
+	hand := &treeHand{nodeFields, decode.NewTrees(nodeFields), encode.NewTreeWriter(nodeFields)}
+	return Decoder[Node]{describing(shape.Node{Kind: shape.Tree, Type: shape.TypeOf[Node](), Hand: hand})}
 }
 
 // Attr returns the value of an attribute, or "".
@@ -45,7 +64,7 @@ func (n Node) Attr(name string) string {
 func (n Node) LookupAttr(name string) (string, bool) {
 	pattern, err := new(plan.Env).Name(name, plan.AttrName)
 	for _, a := range n.Attrs {
-		if err == nil && n.fits(&pattern, a.Name, a.Name.Space != "", "") {
+		if err == nil && n.attrFits(&pattern, a.Name) {
 			return a.Value, true
 		}
 	}
@@ -80,25 +99,32 @@ func (n Node) walk(pattern *plan.Name, deep bool, yield func(Node) bool) bool {
 		if n.Name.Local == "" {
 			home = child.Name.Space
 		}
-		prefixed := slices.ContainsFunc(child.prefixes, func(p shape.Prefix) bool { return p.Own })
-		if child.Name.Local != "" && child.fits(pattern, child.Name, prefixed, home) && !yield(child) ||
-			deep && !child.walk(pattern, deep, yield) {
+		if child.Name.Local != "" && child.fits(pattern, home) && !yield(child) {
+			return false
+		}
+		if deep && !child.walk(pattern, deep, yield) {
 			return false
 		}
 	}
 	return true
 }
 
-// fits reports whether a pattern matches n's own name or that of one of its attributes.
-func (n Node) fits(pattern *plan.Name, name xml.Name, prefixed bool, home string) bool {
-	seen := plan.Seen{Local: []byte(name.Local), Space: name.Space, Home: home}
-	if prefixed {
-		seen.Prefix = []byte(name.Space)
-		if i := slices.IndexFunc(n.prefixes, func(p shape.Prefix) bool { return p.Space == name.Space && p.Prefix != "" }); i >= 0 {
-			seen.Prefix = []byte(n.prefixes[i].Prefix)
-		}
+// fits reports whether a pattern matches n's name. home is the namespace of its parent.
+func (n Node) fits(pattern *plan.Name, home string) bool {
+	if !pattern.FitsLocal([]byte(n.Name.Local)) {
+		return false
 	}
-	return pattern.Fits(&seen)
+	return pattern.FitsSpace(&plan.Seen{Prefix: []byte(n.spelling.OwnPrefix(n.Name.Space)), Space: n.Name.Space, Home: home})
+}
+
+// attrFits reports whether a pattern matches the name of one of n's attributes.
+func (n Node) attrFits(pattern *plan.Name, name xml.Name) bool {
+	if !pattern.FitsLocal([]byte(name.Local)) {
+		return false
+	}
+	// An attribute in a namespace always has a prefix, even if a node made by hand does not know which.
+	prefix := cmp.Or(n.spelling.AttrPrefix(name.Space), name.Space)
+	return pattern.FitsSpace(&plan.Seen{Prefix: []byte(prefix), Space: name.Space})
 }
 
 // InnerText returns all the text in n, at any depth.
@@ -120,7 +146,7 @@ func (n Node) String() string {
 	if n.Name != (xml.Name{}) {
 		n = Node{Children: []Node{n}}
 	}
-	text, err := Tree.Append(nil, n, Fragment())
+	text, err := Tree.Append(nil, n, Fragment(), Lenient())
 	if err != nil {
 		return "!(" + err.Error() + ")"
 	}

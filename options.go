@@ -1,6 +1,7 @@
 package x
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/xmlcomb/x/internal/decode"
@@ -38,6 +39,16 @@ func configure(opts []Option) config {
 	return c
 }
 
+// writeOptions returns the options of a write, with those that reading shares.
+func writeOptions(opts []Option) encode.Options {
+	if len(opts) == 0 {
+		return encode.Options{}
+	}
+	c := configure(opts)
+	c.write.Lenient, c.write.Context = c.read.Mode == scan.Lenient, c.read.Context
+	return c.write
+}
+
 // RejectUnknown makes a child, attribute or text that nothing claims an [ErrUnexpected].
 // Namespace declarations and xsi: attributes are never unknown, nor is what [Ignore] covers
 // or [Descendant] searches.
@@ -54,7 +65,10 @@ func OnUnknown(report func(path string)) Option {
 func Strict() Option { return Option{func(c *config) { c.read.Mode = scan.Strict }} }
 
 // Lenient also accepts what dirty feeds hold: HTML's entities, a bare '&', undeclared prefixes,
-// control characters, stray Windows-1252 bytes and junk after the root. It never invents structure.
+// control characters, stray Windows-1252 bytes, a broken DTD, a server's message before the
+// declaration and junk after the root; docs/input.md has the list. It never invents structure.
+//
+// On writing it lets undeclared prefixes through, and mends the markup of an [InnerXML].
 func Lenient() Option { return Option{func(c *config) { c.read.Mode = scan.Lenient }} }
 
 // Charset names the encoding. On reading it overrides the document's label, though not a
@@ -79,6 +93,7 @@ func Fragment() Option {
 // Limits bound what a document may demand. A zero field means the default.
 type Limits struct {
 	// Depth is how deep elements may nest, on writing too, which catches cycles. The default is 10,000.
+	// Writing, and reading into values, stop at 100,000 whatever it says.
 	Depth int
 	// Attrs is how many attributes an element may have. The default is 10,000.
 	Attrs int
@@ -87,8 +102,9 @@ type Limits struct {
 	// Value is the longest text or attribute value held in memory, in bytes. Text that is skipped
 	// or goes through [Cursor.TextReader] is not held. The default is 128 MiB.
 	Value int64
-	// Expansion is how many bytes entities and attribute defaults may add, beyond ten times the
-	// input read. The default is 1 MiB.
+	// Expansion is how many bytes entities, attribute defaults and copies of long namespace
+	// declarations may add, beyond ten times the input read or the rest of the output.
+	// The default is 1 MiB.
 	Expansion int64
 }
 
@@ -108,12 +124,32 @@ func Limit(limits Limits) Option {
 func Workers(n int) Option { return Option{func(c *config) { c.read.Workers = n }} }
 
 // Indent puts each element on its own line, with unit, which is white space, once for each level.
-// Nothing is added inside an element that has text.
+// Nothing is added inside an element that has text or says xml:space="preserve", nor in an [InnerXML].
+// In a [Tree] it replaces the white space between elements, as xmllint --format does.
 func Indent(unit string) Option { return Option{func(c *config) { c.write.Indent = unit }} }
 
 // Prolog writes text before the root: a declaration such as [encoding/xml.Header], a DOCTYPE,
 // comments. It must be well-formed. An encoding that it declares is the one written.
 func Prolog(text string) Option { return Option{func(c *config) { c.write.Prolog = text }} }
+
+// ReplaceInvalid writes replacement in place of each character that XML cannot hold, such as ESC or
+// NUL, and of each byte that is not UTF-8; "" drops them. It applies to text, attribute values,
+// comments and markup, which then do not read back as they were. Without it they are an [ErrValue].
+func ReplaceInvalid(replacement string) Option {
+	return Option{func(c *config) { c.write.Replacement = &replacement }}
+}
+
+// LongEndTags writes an empty element as <script></script> and not <script/>, if its local name is
+// one of those given. With none, it applies to every element. An [InnerXML] keeps its own spelling.
+func LongEndTags(names ...string) Option {
+	names = slices.Clone(names)
+	applies := func(local string) bool { return len(names) == 0 || slices.Contains(names, local) }
+	return Option{func(c *config) { c.write.LongEnd = applies }}
+}
+
+// FlushEach makes [Decoder.EncodeStream] send the document's start, and then each record, at once, as
+// [Writer.Flush] does. Without it, output is sent in batches of about 32 KiB.
+func FlushEach() Option { return Option{func(c *config) { c.write.FlushEach = true }} }
 
 // Expand replaces ${name} in text and attribute values as they are read, with what lookup
 // returns; [os.LookupEnv] fits. The replacement is text, and is not expanded again.

@@ -24,7 +24,7 @@ type Writer struct {
 
 // NewWriter returns a writer of a document to w.
 func NewWriter(w io.Writer, opts ...Option) *Writer {
-	o := configure(opts).write
+	o := writeOptions(opts)
 	return &Writer{core: encode.Open(orFailing(w), &o)}
 }
 
@@ -72,6 +72,18 @@ func (w *Writer) Namespace(prefix, uri string) {
 	if w.usable() {
 		w.core.Namespace(prefix, uri)
 	}
+}
+
+// Flush sends all that has been written, and returns the first error so far. It ends an open start
+// tag, so no attribute can follow. If the underlying writer has a Flush method, as a
+// [bufio.Writer] and an [net/http.Flusher] do, that is called too.
+//
+// In a [Custom] under a [OneOf] that may yet try another alternative, the sending waits until the choice is made.
+func (w *Writer) Flush() error {
+	if w.usable() {
+		w.core.Flush()
+	}
+	return w.Err()
 }
 
 // Fail stops the writer with err, as an [ErrValue]. A nil err does nothing.

@@ -18,7 +18,7 @@ func (m *machine) whole(f *frame, sc *plan.Scope) bool {
 	var ok bool
 	switch p.Node.Kind {
 	case shape.Tree:
-		return m.tree((*shape.TreeNode)(dst), &sc.Attrs)
+		return p.Node.Hand.(treeReader).readTree(m, dst, &sc.Attrs)
 	case shape.Custom:
 		if t := p.Node.Type; t.Lent && m.takeOver(dst, t, m.modeAt(f, p.Place)) {
 			// A method reads in place, and what DecodeInto was given must not change before all has been read.

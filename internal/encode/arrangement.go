@@ -3,6 +3,7 @@ package encode
 import (
 	"slices"
 
+	"github.com/xmlcomb/x/internal/emit"
 	"github.com/xmlcomb/x/internal/plan"
 )
 
@@ -35,7 +36,7 @@ func reordered(block *plan.Block, order []int) *plan.Block {
 func (w *Writer) textBeforeChild(f *frame, p *plan.Part) bool {
 	texts, c := *(*[]string)(w.at(f, p.Place)), w.cell(f, p.ListCell)
 	c.count++
-	return c.count > len(texts) || w.plainText(texts[c.count-1], textContext(p.CDATA))
+	return c.count > len(texts) || w.Writer.Text(texts[c.count-1], emit.TextPlace(p.CDATA))
 }
 
 // lastText writes the text after the last child.

@@ -6,11 +6,10 @@ import (
 	"strconv"
 	"unsafe"
 
+	"github.com/xmlcomb/x/internal/emit"
 	"github.com/xmlcomb/x/internal/fault"
-	"github.com/xmlcomb/x/internal/lexical"
 	"github.com/xmlcomb/x/internal/plan"
 	"github.com/xmlcomb/x/internal/scan"
-	"github.com/xmlcomb/x/internal/shape"
 )
 
 // startOf writes what a block adds to the open start tag.
@@ -20,6 +19,7 @@ func (w *Writer) startOf(f *frame, block *plan.Block) bool {
 			return false
 		}
 	}
+	w.EndDeclarations()
 	if p := block.Scope.Text; p != nil && p.Preview {
 		return w.preview(f, p)
 	}
@@ -32,17 +32,20 @@ func (w *Writer) preview(f *frame, p *plan.Part) bool {
 	if src == nil {
 		return true
 	}
-	start, solid := len(w.out), w.solid
-	err := w.scalar(p.Node, src, inText)
-	if w.out = w.out[:start]; err == errNil && w.err == nil {
-		nilAttr := elementName{"xsi", "nil", scan.XSISpace}
-		if p.In.TakesAttrs || claimOn(&p.In.Attrs, &nilAttr) != nil {
-			return w.failOn(errNilTaken)
-		}
-		w.attr(&plan.NilGuard.Attr, plan.NilGuard.Value, nil)
-		w.solid = solid
+	start, count := len(w.Out), w.Count
+	err := w.scalar(p.Node, src, emit.InText)
+	w.Out = w.Out[:start]
+	if err != errNil || !w.OK() {
+		return w.OK()
 	}
-	return w.err == nil
+	if p.In.TakesAttrs || claimOn(&p.In.Attrs, &emit.Name{Prefix: "xsi", Local: "nil", Space: scan.XSISpace}) != nil {
+		return w.failOn(errNilTaken)
+	}
+	name := w.attrName(&plan.NilGuard.Attr)
+	ok := w.unclaimedAttr(&name, plan.NilGuard.Value, nil)
+	// Saying that there is nothing does not make a wrapper worth writing.
+	w.Count = count
+	return ok
 }
 
 var errNilTaken = formless(`an absent value is written as xsi:nil="true", which would read back as something else here`)
@@ -61,30 +64,31 @@ func (w *Writer) attribute(f *frame, p *plan.Part, src unsafe.Pointer) bool {
 		return true
 	}
 	c := p.Claims[0]
-	name := elementName{local: c.Name.Local}
-	if c.Open != "" && w.open && w.encoding == nil {
-		w.out = append(w.out, c.Open...)
-	} else if name = w.attrName(&c.Name); w.err == nil {
-		w.beginAttr(&name)
+	name := emit.Name{Local: c.Name.Local}
+	if c.Open == "" {
+		name = w.attrName(&c.Name)
 	}
-	from := len(w.out)
+	w.BeginAttr(&name)
+	from := len(w.Out)
 	var err error
 	switch {
-	case w.err != nil:
+	case !w.OK():
 	case c.Rivals && claimOn(&c.In.Attrs, &name) != c:
-		w.fail(fault.Value, "another field would read the attribute")
+		w.Failf(fault.Value, "another field would read the attribute")
 	case p.Kind == plan.AttrPart:
-		err = w.scalar(p.Node, src, inAttr)
-	case p.Kind != plan.GuardPart:
-		w.out = strconv.AppendInt(w.out, int64(w.cell(f, p.Cell).count), 10)
-	default:
+		err = w.scalar(p.Node, src, emit.InAttr)
+	case p.Kind == plan.GuardPart:
 		err = w.guardValue(p.Guard)
+	case w.guest != nil:
+		err = w.Escape(w.guest.ID(w.cell(f, p.Cell).count, p.Kind == plan.RefPart), emit.InAttr)
+	default:
+		w.Out = strconv.AppendInt(w.Out, int64(w.cell(f, p.Cell).count), 10)
 	}
 	if err != nil && err != errBlank {
 		w.failOn(err)
 	}
-	if w.err != nil || !w.endAttr(&name, from) {
-		w.failedIn("@"+name.String(), 0)
+	if !w.OK() || !w.EndAttr(&name, from) {
+		w.FailedIn("@"+name.String(), 0)
 		return false
 	}
 	w.trace(f, p)
@@ -95,46 +99,11 @@ func (w *Writer) guardValue(g *plan.Guard) error {
 	t := &g.Type
 	switch {
 	case g.Kind != plan.HasType:
-		return w.escape(g.Value, inAttr)
+		return w.Escape(g.Value, emit.InAttr)
 	case t.Form == plan.Spelled:
-		return w.qualifiedName(xml.Name{Space: w.spelledSpace(t), Local: t.Local}, t.Prefix)
+		return w.qualifiedName(xml.Name{Space: w.spelledSpace(t.Prefix, t.Local), Local: t.Local}, t.Prefix)
 	case t.Form == plan.Exact:
 		return w.qualifiedName(xml.Name{Space: t.Space, Local: t.Local}, t.Prefix)
 	}
-	return w.qualifiedName(xml.Name{Space: w.defaultSpace, Local: t.Local}, "")
-}
-
-func (w *Writer) attrsOf(f *frame, p *plan.Part, src unsafe.Pointer) bool {
-	if p.Node.Kind == shape.Tree {
-		return w.treeAttrs((*shape.TreeNode)(src), &p.In.Attrs)
-	}
-	attrs := *(*[]xml.Attr)(src)
-	if len(attrs) > 0 {
-		w.trace(f, p)
-	}
-	return w.unclaimedAttrs(attrs, &p.In.Attrs) && w.admitted(attrs, p.In.Closure)
-}
-
-// admitted puts the attributes that have just been written to a Closure, if there is one.
-func (w *Writer) admitted(attrs []xml.Attr, closure *shape.Closure) bool {
-	if closure == nil || closure.Admit == nil {
-		return true
-	}
-	for _, a := range attrs {
-		if a.Name.Space == "xmlns" || a.Name == (xml.Name{Local: "xmlns"}) {
-			continue
-		}
-		var typ xml.Name
-		if a.Name == (xml.Name{Space: scan.XSISpace, Local: "type"}) {
-			prefix, local := plan.SplitName(lexical.Trim(bytesOf(a.Value)))
-			typ.Local = string(local)
-			typ.Space, _ = (*writtenTag)(w).Resolve(prefix)
-		}
-		if err := closure.Admit(a.Name, a.Value, typ); err != nil {
-			w.failOn(err)
-			w.failedIn("@"+spellName(a.Name), 0)
-			return false
-		}
-	}
-	return true
+	return w.qualifiedName(xml.Name{Space: w.DefaultSpace(), Local: t.Local}, "")
 }

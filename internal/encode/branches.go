@@ -23,7 +23,7 @@ func (w *Writer) branch(f *frame, p *plan.Part) bool {
 		}
 		w.unprepare(f, &b.Group)
 		switch {
-		case w.err != nil:
+		case !w.OK():
 			return failed
 		case err == nil && b != p.Fallback && w.cell(f, p.Sequence.Inner).count == children:
 			err = formless("the alternative has no children, so it would read back as an earlier one")

@@ -3,6 +3,7 @@ package encode
 import (
 	"unsafe"
 
+	"github.com/xmlcomb/x/internal/emit"
 	"github.com/xmlcomb/x/internal/fault"
 	"github.com/xmlcomb/x/internal/plan"
 	"github.com/xmlcomb/x/internal/shape"
@@ -13,7 +14,7 @@ type outcome uint8
 
 const (
 	written outcome = iota
-	// unfit has flushed nothing and set no error, so another alternative may try.
+	// unfit has sent nothing and set no error, so another alternative may try.
 	unfit
 	failed
 	// empty is a wrapper that has nothing in it, and is to be taken back.
@@ -45,13 +46,12 @@ func (w *Writer) misread() outcome {
 // alternative that fails part of the way is taken back too, and the first such error is
 // reported if none succeeds.
 func (w *Writer) choose(count int, trial bool, write func(i int) outcome) outcome {
-	m := w.mark()
+	before := w.checkpoint()
 	if trial {
-		w.hold++
-		defer func() { w.hold-- }()
+		w.Hold()
+		defer w.Release()
 	}
-	var first *fault.Error
-	var trail []fault.Step
+	var first emit.Failure
 	misread := false
 	for i := range count {
 		w.wasMisread = false
@@ -59,28 +59,31 @@ func (w *Writer) choose(count int, trial bool, write func(i int) outcome) outcom
 		case written:
 			return written
 		case failed:
+			failure := w.Failure()
 			// A deeper choice has tried everything; trying it again from here would take exponential time.
-			if !trial || w.err.Kind != fault.Value || w.settledAt > m.depth+1 {
+			if !trial || failure.Err.Kind != fault.Value || w.settledAt > before.Depth()+1 {
 				return failed
 			}
 			// An alternative that accepted the value has more to say than one that turned it down.
-			if first == nil || IsFormless(w.err) && !IsFormless(first) {
-				first, trail = w.err, w.trail
+			if first.Err == nil || IsFormless(failure.Err) && !IsFormless(first.Err) {
+				first = failure
 			}
-			w.err, w.trail, w.settledAt = nil, nil, 0
+			w.SetFailure(emit.Failure{})
+			w.settledAt = 0
 		case unfit, empty:
 			misread = misread || w.wasMisread
 		}
-		w.undo(&m)
+		w.undo(&before)
 	}
-	if misread && (first == nil || !IsFormless(first)) {
+	if misread && (first.Err == nil || !IsFormless(first.Err)) {
 		// That the others turned the value down is beside the point.
 		return w.misread()
 	}
-	if first == nil {
+	if first.Err == nil {
 		return unfit
 	}
-	w.err, w.trail, w.settledAt = first, trail, m.depth+1
+	w.SetFailure(first)
+	w.settledAt = before.Depth() + 1
 	return failed
 }
 
@@ -96,9 +99,10 @@ func (w *Writer) occurrence(f *frame, p *plan.Part, src unsafe.Pointer, index in
 		result = w.choose(len(p.Claims), p.Trial, func(i int) outcome { return w.via(f, p.Claims[i], p.Claims[i].Via, src, index) })
 	}
 	if result == unfit {
+		w.failOn(errUnfit)
 		// A value of a type that no alternative writes has no element to be blamed on.
-		if w.failOn(errUnfit); index > 0 || w.unfit == nil || w.unfit.Kind != shape.As || w.unfitType == nil {
-			w.failedIn(stepFor(p), index)
+		if index > 0 || w.unfit == nil || w.unfit.Kind != shape.As || w.unfitType == nil {
+			w.FailedIn(stepFor(p), index)
 		}
 	}
 	if result != written {
@@ -118,29 +122,29 @@ func stepFor(p *plan.Part) string {
 // via writes one alternative inside the wrappers that are its own.
 func (w *Writer) via(f *frame, c *plan.Claim, wrappers []*plan.Claim, src unsafe.Pointer, index int) outcome {
 	if c.Scalar != nil {
-		return w.run(c, src)
+		return w.textItem(c, src)
 	}
 	if len(wrappers) == 0 {
 		return w.child(f, c, src, index)
 	}
 	wrapper := wrappers[0]
-	name := w.spell(&wrapper.Name)
-	if name.local == plan.Wildcard {
-		w.fail(fault.Definition, `a Path through "*" cannot be written`)
+	e := emit.Element{Name: w.elementName(&wrapper.Name)}
+	if e.Name.Local == plan.Wildcard {
+		w.Failf(fault.Definition, `a Path through "*" cannot be written`)
 	}
 	if sc := wrapper.Wrapper; sc.Text != nil || sc.Namer != nil || len(sc.Attrs.All) > 0 {
-		w.fail(fault.Definition, "%s is a wrapper of one alternative, so other fields cannot write its text or attributes", wrapper.Label())
+		w.Failf(fault.Definition, "%s is a wrapper of one alternative, so other fields cannot write its text or attributes", wrapper.Label())
 	}
-	if w.err != nil || !w.beforeChild() {
+	if !w.OK() || !w.BeforeChild() {
 		return failed
 	}
-	outer, inline := w.scope, w.inline
-	w.openTag(&name)
-	w.record(true)
-	if w.routing = f.base; !w.readsBack(wrapper, nil, &name, outer.space) {
+	w.start(&e)
+	w.RecordAttrs()
+	w.routing = f.base
+	if !w.readsBack(wrapper, nil, &e) {
 		return w.misread()
 	}
-	depth := w.depth
+	depth := w.Depth()
 	result := w.via(f, c, wrappers[1:], src, index)
 	switch result {
 	case failed:
@@ -148,9 +152,10 @@ func (w *Writer) via(f *frame, c *plan.Claim, wrappers []*plan.Claim, src unsafe
 		if w.settledAt == depth+1 {
 			w.settledAt--
 		}
-		w.failedIn(name.String(), 0)
+		w.FailedIn(e.Name.String(), 0)
 	case written:
-		w.endTag(&name, &outer, inline)
+		return outcomeOf(w.End(&e))
+	case unfit, empty:
 	}
 	return result
 }

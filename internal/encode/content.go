@@ -4,17 +4,11 @@ import (
 	"bytes"
 	"unsafe"
 
+	"github.com/xmlcomb/x/internal/emit"
 	"github.com/xmlcomb/x/internal/lexical"
 	"github.com/xmlcomb/x/internal/plan"
 	"github.com/xmlcomb/x/internal/shape"
 )
-
-func textContext(cdata bool) context {
-	if cdata {
-		return inCDATA
-	}
-	return inText
-}
 
 // isOmitted reports whether an optional child or attribute is left out.
 func isOmitted(p *plan.Part, src unsafe.Pointer) bool {
@@ -56,17 +50,19 @@ func (w *Writer) items(f *frame, block *plan.Block, isLeaf bool) bool {
 	return true
 }
 
-// scalarContent writes a scalar as content. visible is whether a reader takes it for present.
-func (w *Writer) scalarContent(n *shape.Node, src unsafe.Pointer, cdata bool) (wrote, visible bool, err error) {
-	start := len(w.out)
-	wrote, err = w.content(func() error {
-		start = len(w.out)
-		return w.scalar(n, src, textContext(cdata))
-	})
-	if !wrote {
-		return false, false, err
+// scalarContent writes a scalar as content, and returns what it wrote. That is valid until the next write.
+func (w *Writer) scalarContent(n *shape.Node, src unsafe.Pointer, cdata bool) (markup []byte, err error) {
+	content := w.BeginContent()
+	err = w.scalar(n, src, emit.TextPlace(cdata))
+	if !w.EndContent(content) {
+		return nil, err
 	}
-	return true, n.BaseScalar().Is(shape.String) || !isBlankMarkup(w.out[start:]), err
+	return w.Out[content.From:], err
+}
+
+// isVisible reports whether a reader takes a scalar that was written as markup for present.
+func isVisible(n *shape.Node, markup []byte) bool {
+	return len(markup) > 0 && (n.BaseScalar().Is(shape.String) || !isBlankMarkup(markup))
 }
 
 // isBlankMarkup reports whether text, as it has been written, is only white space.
@@ -84,30 +80,29 @@ func isBlankMarkup(text []byte) bool {
 }
 
 func (w *Writer) textPart(f *frame, p *plan.Part, src unsafe.Pointer, isLeaf bool) bool {
-	_, visible, err := w.scalarContent(p.Node, src, p.CDATA)
+	markup, err := w.scalarContent(p.Node, src, p.CDATA)
 	switch {
 	case err == errBlank || err == errNil:
 	case err != nil:
 		return (err != errUnfit || !isLeaf) && w.failOn(err)
-	case visible:
+	case isVisible(p.Node, markup):
 		w.trace(f, p)
 	case p.Around == nil:
-		w.solid++
+		w.Count++
 	case p.Optional && p.In.Wrapper != nil:
 		return w.failOn(errTraceless)
 	}
-	return w.err == nil
+	return w.OK()
 }
 
-// run writes the text alternative of a OneOf.
-func (w *Writer) run(c *plan.Claim, src unsafe.Pointer) outcome {
-	p, adjacent := c.Part, w.runEnd == w.position()+1
-	start := len(w.out)
-	wrote, visible, err := w.scalarContent(c.Scalar, src, c.CDATA)
+// textItem writes the text alternative of a OneOf.
+func (w *Writer) textItem(c *plan.Claim, src unsafe.Pointer) outcome {
+	p, adjacent := c.Part, w.textEnd == w.Position()+1
+	markup, err := w.scalarContent(c.Scalar, src, c.CDATA)
 	if err != nil && err != errBlank {
 		return w.outcomeFor(err)
 	}
-	blank := !visible || isBlankMarkup(bytes.TrimPrefix(w.out[start:], []byte{'>'}))
+	wrote, visible, blank := len(markup) > 0, isVisible(c.Scalar, markup), isBlankMarkup(markup)
 	switch {
 	case p.List != nil && adjacent:
 		w.failOn(formless("two items of text in a row would read back as one"))
@@ -116,7 +111,7 @@ func (w *Writer) run(c *plan.Claim, src unsafe.Pointer) outcome {
 	case p.List == nil && wrote && blank && len(c.In.Children.All) >= len(p.Claims):
 		w.failOn(formless("blank text beside other children would not read back"))
 	}
-	w.solid++
-	w.runEnd = w.position() + 1
-	return outcomeOf(w.err == nil)
+	w.Count++
+	w.textEnd = w.Position() + 1
+	return outcomeOf(w.OK())
 }

@@ -37,7 +37,8 @@ func (w *Writer) cell(f *frame, i int) *cell { return &w.cells[f.base+i] }
 func (w *Writer) at(f *frame, p plan.Place) unsafe.Pointer {
 	base := f.src
 	if p.Cell != plan.Own {
-		if base = w.cells[f.base+p.Cell].ptr; base == nil {
+		base = w.cells[f.base+p.Cell].ptr
+		if base == nil {
 			return nil
 		}
 	}
@@ -46,7 +47,8 @@ func (w *Writer) at(f *frame, p plan.Place) unsafe.Pointer {
 
 // activate gives a Body its cells and works out what its parts are to write.
 func (w *Writer) activate(f *frame, b *plan.Body) error {
-	if f.base = len(w.cells); b.Cells == 0 {
+	f.base = len(w.cells)
+	if b.Cells == 0 {
 		return nil
 	}
 	w.cells = slices.Grow(w.cells, b.Cells)[:f.base+b.Cells]
@@ -97,11 +99,13 @@ func (w *Writer) unwrap(g *plan.Group, c *cell, src unsafe.Pointer) error {
 			c.ptr = target
 		}
 	case shape.Ref:
-		if c.ptr = *(*unsafe.Pointer)(src); c.ptr == nil {
+		c.ptr = *(*unsafe.Pointer)(src)
+		if c.ptr == nil {
 			return w.turnDown(n, src)
 		}
 		object := identity{c.ptr, n.Inner.Type}
-		if c.count = w.ids.of[object]; (c.count > 0) != g.Empty {
+		c.count = w.ids.of[object]
+		if (c.count > 0) != g.Empty {
 			return errUnfit
 		} else if !g.Empty {
 			c.count = w.ids.add(object)

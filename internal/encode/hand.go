@@ -5,6 +5,7 @@ import (
 	"io"
 	"unsafe"
 
+	"github.com/xmlcomb/x/internal/emit"
 	"github.com/xmlcomb/x/internal/fault"
 	"github.com/xmlcomb/x/internal/plan"
 	"github.com/xmlcomb/x/internal/shape"
@@ -21,13 +22,16 @@ type ElementHand interface {
 	WriteElement(w *Writer, name xml.Name, src unsafe.Pointer)
 }
 
-// handLevel is an element whose inside is being written by hand.
+// handLevel is an element whose inside is being written by hand. If there is none, env is nil.
 type handLevel struct {
 	env *plan.Env
 	// claims are the attributes that other fields read; recheck, if set, vets the start tag.
 	claims  *plan.Table
 	recheck func() bool
-	start   int64
+	// depth is the element's, and wants how many prefixes were wanted before it.
+	depth, wants int
+	// isDocument marks the level that Open makes.
+	isDocument bool
 }
 
 var noTuning plan.Env
@@ -35,44 +39,56 @@ var noTuning plan.Env
 // Open starts a document that is written by hand. Close ends it.
 func Open(sink io.Writer, o *Options) *Writer {
 	w := NewWriter(sink, nil, o)
-	w.hand = &handLevel{env: &noTuning}
-	w.document = w.hand
+	w.hand = handLevel{env: &noTuning, isDocument: true}
 	return w
 }
 
 // Close ends a document that Open started, and reports whether w is gone.
 func (w *Writer) Close() (closed bool, err *fault.Error) {
-	if w.hand != w.document {
-		w.fail(fault.Definition, "Close is called inside an element")
+	if !w.hand.isDocument || w.Depth() > 0 && w.OK() {
+		w.Failf(fault.Definition, "Close is called inside an element")
 		return false, w.Err()
 	}
-	w.finish(0)
-	err = w.Err()
-	w.release()
+	_, err = w.finish()
 	return true, err
 }
 
 // byHand runs write with the current element's inside in the hands of the caller.
 func (w *Writer) byHand(level handLevel, write func()) bool {
-	outer, hoisted := w.hand, len(w.hoisted)
-	w.flushDeclarations()
-	level.start = w.position()
-	w.hand = &level
+	outer := w.hand
+	level.depth, level.wants = w.Depth(), w.Wants()
+	w.hand = level
+	undecided := w.BeginUndecided()
 	write()
-	if w.hand, w.hoisted, w.declared = outer, w.hoisted[:hoisted], min(w.declared, hoisted); outer == nil {
-		w.gaps = w.gaps[:0]
+	w.EndUndecided(undecided)
+	w.Unwant(level.wants)
+	w.hand = outer
+	return w.OK()
+}
+
+// isByHand reports whether the current element's inside is being written by hand.
+func (w *Writer) isByHand() bool { return w.hand.env != nil && w.hand.depth == w.Depth() }
+
+// stopIndenting notes that the current element has text. One that is written by hand may have
+// been indented already.
+func (w *Writer) stopIndenting() {
+	if w.isByHand() {
+		w.StopIndenting()
+	} else {
+		w.KeepInline()
 	}
-	return w.err == nil
 }
 
 func (w *Writer) custom(p *plan.Part, src unsafe.Pointer) bool {
-	recheck := w.recheck
-	if w.recheck = nil; !p.Node.Hand.CanWrite() {
+	level := handLevel{env: p.Env, claims: &p.In.Attrs, recheck: w.recheck}
+	w.recheck = nil
+	if !p.Node.Hand.CanWrite() {
 		return w.failOn(errReadOnly)
 	}
-	return w.byHand(handLevel{env: p.Env, claims: &p.In.Attrs, recheck: recheck}, func() { p.Node.Hand.(Hand).Write(w, src) })
+	return w.byHand(level, func() { p.Node.Hand.(Hand).Write(w, src) })
 }
 
+// elementHand returns the hand that writes all of a Body's element, if there is one.
 func elementHand(b *plan.Body) ElementHand {
 	p := b.Scope.Whole
 	if p == nil || p.Node.Kind != shape.Custom || b.Slots > 1 || p.Around != nil || !p.Node.Hand.CanWrite() {
@@ -82,93 +98,32 @@ func elementHand(b *plan.Body) ElementHand {
 	return hand
 }
 
-func (w *Writer) handElement(hand ElementHand, c *plan.Claim, src unsafe.Pointer, index int) outcome {
+func (w *Writer) handElement(hand ElementHand, c *plan.Claim, env *plan.Env, src unsafe.Pointer, index int) outcome {
 	name := xml.Name{Space: c.Name.Space, Local: c.Name.Local}
-	if !w.byHand(handLevel{env: &noTuning}, func() { hand.WriteElement(w, name, src) }) && len(w.trail) == 0 {
-		w.failedIn(c.Name.String(), index)
+	ok := w.byHand(handLevel{env: env}, func() { hand.WriteElement(w, name, src) })
+	if !ok && !w.Failure().HasPath() {
+		w.FailedIn(c.Name.String(), index)
 	}
-	return outcomeOf(w.err == nil)
-}
-
-// Write writes a value into the current element, or as the document.
-func (w *Writer) Write(p *plan.Program, src unsafe.Pointer) {
-	if w.err != nil {
-		return
-	}
-	p, err := p.ForWriting()
-	if err != nil {
-		w.Fail(err)
-		return
-	}
-	hoisted := len(w.hoisted)
-	w.hoist(p.Prefixes...)
-	bodies := p.Root.Bodies()
-	var result outcome
-	if len(bodies) == 1 {
-		result = w.inPlace(bodies[0], src)
-	} else {
-		attrs := len(w.tag.attrs)
-		result = w.choose(len(bodies), p.Root.Trial, func(i int) outcome {
-			w.tag.attrs, w.tag.names = w.tag.attrs[:min(attrs, len(w.tag.attrs))], nil
-			return w.inPlace(bodies[i], src)
-		})
-	}
-	if result == unfit {
-		w.failOn(errUnfit)
-	}
-	w.hoisted, w.declared = w.hoisted[:hoisted], min(w.declared, hoisted)
-}
-
-// hoist has prefixes declared on the open start tag or, if there is none, on the next ones.
-func (w *Writer) hoist(bindings ...plan.Binding) {
-	if w.hoisted = append(w.hoisted, bindings...); w.open {
-		w.declareHoisted()
-	}
-}
-
-func (w *Writer) inPlace(b *plan.Body, src unsafe.Pointer) outcome {
-	f := frame{src: src}
-	defer w.deactivate(&f, b)
-	if err := w.activate(&f, b); err != nil {
-		return w.outcomeFor(err)
-	}
-	if b.Scope.Verbatim {
-		w.stopIndenting()
-	}
-	if w.err != nil || !w.startOf(&f, &b.Block) || !w.vet() || !w.contentOf(&f, &b.Block, false) {
-		return failed
-	}
-	return w.outcomeFor(w.checkTraces(&f, &b.Group))
+	return outcomeOf(ok)
 }
 
 // vet fails if attributes written by hand have changed who would read the element.
 func (w *Writer) vet() bool {
-	if w.hand == nil || !w.open || w.hand.recheck == nil || w.hand.recheck() {
+	if !w.TagIsOpen() || w.hand.recheck == nil || w.hand.recheck() {
 		return true
 	}
 	w.unfit = nil
 	return w.failOn(errUnfit)
 }
 
-// stopIndenting notes that the current element has text, and takes back its indentation so far.
-func (w *Writer) stopIndenting() {
-	if !w.inline && w.Indent != "" && w.hand != nil && w.depth > 0 {
-		if w.hand.start < w.flushed {
-			w.fail(fault.Value, `text follows children that have been sent indented (call Text("") before them)`)
-		}
-		w.removeGaps(w.hand.start)
-	}
-	w.inline = true
-}
-
 func (w *Writer) parseName(text string, role plan.Role) (plan.Name, bool) {
 	name, err := w.hand.env.Name(text, role)
-	if err == nil && name.Local == plan.Wildcard {
-		w.fail(fault.Value, "%q is not the name of one element or attribute", text)
-	} else if err != nil {
-		w.fail(fault.Value, "%v", err)
+	if err != nil {
+		w.Failf(fault.Value, "%v", err)
+	} else if name.Local == plan.Wildcard {
+		w.Failf(fault.Value, "%q is not the name of one element or attribute", text)
 	}
-	return name, w.err == nil
+	return name, w.OK()
 }
 
 // Child writes a child whose inside body writes.
@@ -177,56 +132,89 @@ func (w *Writer) Child(text string, body func()) {
 	if !ok {
 		return
 	}
-	name := w.spell(&parsed)
-	if w.err != nil || !w.beforeChild() {
+	e := emit.Element{Name: w.elementName(&parsed)}
+	if !w.OK() || !w.BeforeChild() {
 		return
 	}
-	outer, inline := w.scope, w.inline
-	w.openTag(&name)
-	w.record(true)
-	if !w.byHand(handLevel{env: w.hand.env}, body) {
-		w.failedIn(name.String(), 0)
-		return
+	w.start(&e)
+	w.RecordAttrs()
+	if w.byHand(handLevel{env: w.hand.env}, body) {
+		w.End(&e)
+	} else {
+		w.FailedIn(e.Name.String(), 0)
 	}
-	w.endTag(&name, &outer, inline)
-	w.flush()
 }
 
 // Attr writes an attribute of the current element.
 func (w *Writer) Attr(text, value string) {
-	if name, ok := w.parseName(text, plan.AttrName); ok && w.attr(&name, value, w.hand.claims) {
+	parsed, ok := w.parseName(text, plan.AttrName)
+	if !ok {
+		return
+	}
+	name := w.attrName(&parsed)
+	if w.unclaimedAttr(&name, value, w.hand.claims) {
 		w.vet()
 	}
 }
 
 // Text writes text into the current element.
 func (w *Writer) Text(text string) {
-	if w.err != nil {
+	if !w.OK() {
 		return
 	}
-	if w.stopIndenting(); w.err == nil && w.plainText(text, textContext(w.hand.env.CDATA())) && !w.open {
-		w.flush()
+	w.stopIndenting()
+	if w.Writer.Text(text, emit.TextPlace(w.hand.env.CDATA())) && !w.TagIsOpen() {
+		w.Drain()
 	}
 }
 
 // Comment writes a comment.
 func (w *Writer) Comment(text string) {
-	if w.err == nil {
-		w.comment(text)
+	if w.OK() && w.Writer.Comment(text) {
+		w.Drain()
 	}
 }
 
 // Namespace binds a prefix for the rest of the current element.
 func (w *Writer) Namespace(prefix, space string) {
-	b := plan.Binding{Prefix: prefix, Space: space}
-	if err := b.Check(); err != nil {
-		w.Fail(fault.Wrap(fault.Value, err))
-	}
-	if w.err != nil {
+	b := emit.Binding{Prefix: prefix, Space: space}
+	if !w.FailValue(b.Check()) {
 		return
 	}
-	env := w.hand.env.With(b)
-	if w.hand.env = &env; prefix != "" {
-		w.hoist(b)
+	w.hand.env = new(w.hand.env.With(plan.Binding{Prefix: prefix, Space: space}))
+	// Only a prefix's first binding is declared ahead; a name declares any other for itself.
+	if prefix != "" && w.WantedSpace(prefix, w.hand.wants) == "" {
+		w.Want(b)
 	}
+}
+
+// Elements checks markup that other code has made, and writes it into the current element as it is
+// spelled. Indent applies to it. text is not kept.
+func (w *Writer) Elements(text string) bool {
+	return w.Markup(text, emit.Markup{Indents: true, Bound: w.hand.env}) && (w.TagIsOpen() || w.Drain())
+}
+
+// Inside is Elements for the attributes and the content of one element, which go to the current
+// one. It writes nothing, and returns false with no error, if text is not one element.
+func (w *Writer) Inside(text string) bool {
+	opened, ok := w.OpenUp(text, w.hand.env)
+	if !ok {
+		return false
+	}
+	for _, b := range opened.Declarations {
+		// The current element's name may have settled the default namespace.
+		if b.Prefix != "" || w.CanBind("") {
+			w.Bind(b)
+		}
+	}
+	for i := 0; i < len(opened.Attrs) && w.OK(); i++ {
+		a := &opened.Attrs[i]
+		if a.Name.Space == "" {
+			w.qualifiedAttr(a, "", w.hand.claims)
+		} else {
+			w.prefixedAttr(a.Name.Space, a.Name.Local, a.Value, w.hand.claims)
+		}
+	}
+	how := emit.Markup{StandsAlone: opened.StandsAlone, Indents: true, Bound: w.hand.env}
+	return w.OK() && w.vet() && w.Markup(opened.Content, how)
 }

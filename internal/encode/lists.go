@@ -19,10 +19,10 @@ func (w *Writer) list(f *frame, item *plan.Item, src unsafe.Pointer) bool {
 	}
 	list := (*shape.Slice)(src)
 	if list.Len < p.List.Min {
-		return w.fail(fault.Value, "the list has %d of %s, expected at least %d", list.Len, p.Label(), p.List.Min)
+		return w.Failf(fault.Value, "the list has %d of %s, expected at least %d", list.Len, p.Label(), p.List.Min)
 	}
 	if p.List.Max >= 0 && list.Len > p.List.Max {
-		return w.fail(fault.Value, "the list has %d of %s, expected at most %d", list.Len, p.Label(), p.List.Max)
+		return w.Failf(fault.Value, "the list has %d of %s, expected at most %d", list.Len, p.Label(), p.List.Max)
 	}
 	for i := range list.Len {
 		if !w.listItem(f, item, p.Type.At(list.Data, i), i+1) {
@@ -44,14 +44,19 @@ func (w *Writer) listItem(f *frame, item *plan.Item, src unsafe.Pointer, number 
 
 // stream takes a copy of the frame, which would otherwise escape to the heap for every element.
 func (w *Writer) stream(f frame, item *plan.Item) bool {
+	// Whoever reads the other end may wait for the start tags before it answers.
+	if w.flushEach && !w.Flush() {
+		return false
+	}
 	number := 0
-	if err := w.source(func(record unsafe.Pointer) bool {
+	err := w.source(func(record unsafe.Pointer) bool {
 		number++
-		return w.listItem(&f, item, record, number)
-	}); err != nil {
+		return w.CheckContext() && w.listItem(&f, item, record, number) && (!w.flushEach || w.Flush())
+	})
+	if err != nil {
 		w.Fail(err)
 	}
-	return w.err == nil
+	return w.OK()
 }
 
 // sequenceItem writes one item of a repeated Sequence.
@@ -74,7 +79,7 @@ func (w *Writer) sequenceItem(f *frame, item *plan.Item, src unsafe.Pointer, num
 		w.failOn(formless("item %d of a repeated Sequence has no children, so it would not read back", number))
 	}
 	w.trace(f, p)
-	return w.err == nil
+	return w.OK()
 }
 
 // inOrder follows a reader through a Sequence, which has just got a child of the part p.
@@ -94,6 +99,3 @@ func (w *Writer) inOrder(f *frame, p *plan.Part) bool {
 	}
 	return true
 }
-
-// Count implements plan.Counter.
-func (t *writtenTag) Count(list *plan.Part) int { return t.cells[t.routing+list.ListCell].count }

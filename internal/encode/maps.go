@@ -5,6 +5,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"github.com/xmlcomb/x/internal/emit"
 	"github.com/xmlcomb/x/internal/fault"
 	"github.com/xmlcomb/x/internal/lexical"
 	"github.com/xmlcomb/x/internal/plan"
@@ -19,7 +20,7 @@ func (w *Writer) entries(f *frame, p *plan.Part, src unsafe.Pointer) bool {
 		entries[i] = p.Type.At(array, i)
 	}
 	slices.SortFunc(entries, p.Order)
-	if key := lossyKey(p.List); key != nil && !w.keysDiffer(key, entries) {
+	if key := lossyKey(p.List, w.Replacement != nil); key != nil && !w.keysDiffer(key, entries) {
 		return false
 	}
 	for i, entry := range entries {
@@ -31,7 +32,8 @@ func (w *Writer) entries(f *frame, p *plan.Part, src unsafe.Pointer) bool {
 }
 
 // lossyKey returns the scalar of a Map's key, if two keys could be read back as one.
-func lossyKey(m *shape.Node) *shape.Node {
+// replaces is whether what XML cannot hold is replaced.
+func lossyKey(m *shape.Node, replaces bool) *shape.Node {
 	key := m.Inner.Inner.Fields[0].Node
 	for key.BaseScalar() == nil {
 		if key.Inner == nil || key.Inner.Type != key.Type || key.Kind == shape.Convert || key.Kind == shape.Recursive {
@@ -40,7 +42,7 @@ func lossyKey(m *shape.Node) *shape.Node {
 		key = key.Inner
 	}
 	base := key.BaseScalar()
-	if base.NeedsScope() || !base.Scalar.Lossy && !key.Has(func(k shape.Kind) bool { return k == shape.Convert }) {
+	if base.NeedsScope() || !replaces && !base.Scalar.Lossy && !key.Has(func(k shape.Kind) bool { return k == shape.Convert }) {
 		return nil
 	}
 	return key
@@ -48,11 +50,12 @@ func lossyKey(m *shape.Node) *shape.Node {
 
 // keysDiffer fails if two keys have the same text. A key that cannot be written fails later, in its place.
 func (w *Writer) keysDiffer(key *shape.Node, entries []unsafe.Pointer) bool {
-	base, start, seen := key.BaseScalar(), len(w.out), make(map[string]bool, len(entries))
+	base, start, seen := key.BaseScalar(), len(w.Out), make(map[string]bool, len(entries))
 	for _, entry := range entries {
-		err := w.scalar(key, entry, inText)
-		text := bytes.ReplaceAll(w.out[start:], []byte("&#13;"), []byte("\r"))
-		if w.out = w.out[:start]; err != nil {
+		err := w.scalar(key, entry, emit.InText)
+		text := bytes.ReplaceAll(w.Out[start:], []byte("&#13;"), []byte("\r"))
+		w.Out = w.Out[:start]
+		if err != nil {
 			continue
 		}
 		switch base.Scalar.Form {

@@ -10,6 +10,7 @@ import (
 	"time"
 	"unsafe"
 
+	"github.com/xmlcomb/x/internal/emit"
 	"github.com/xmlcomb/x/internal/fault"
 	"github.com/xmlcomb/x/internal/lexical"
 	"github.com/xmlcomb/x/internal/scan"
@@ -28,27 +29,27 @@ var (
 )
 
 // scalar writes the text of a scalar.
-func (w *Writer) scalar(n *shape.Node, src unsafe.Pointer, where context) (err error) {
+func (w *Writer) scalar(n *shape.Node, src unsafe.Pointer, where emit.Where) (err error) {
 	if n.Kind != shape.Atomic {
 		return w.wrappedScalar(n, src, where)
 	}
 	switch n.Scalar.Form {
 	case shape.String, shape.Trimmed, shape.Collapsed:
-		return w.escape(*(*string)(src), where)
+		return w.Escape(*(*string)(src), where)
 	case shape.Int:
-		w.out = lexical.AppendInt(w.out, shape.LoadInt(src, n.Type.Size))
+		w.Out = lexical.AppendInt(w.Out, shape.LoadInt(src, n.Type.Size))
 	case shape.Uint:
-		w.out = lexical.AppendUint(w.out, shape.LoadUint(src, n.Type.Size))
+		w.Out = lexical.AppendUint(w.Out, shape.LoadUint(src, n.Type.Size))
 	case shape.Float:
 		if n.Type.Size == 8 {
-			w.out = lexical.AppendFloat(w.out, *(*float64)(src), 64)
+			w.Out = lexical.AppendFloat(w.Out, *(*float64)(src), 64)
 		} else {
-			w.out = lexical.AppendFloat(w.out, float64(*(*float32)(src)), 32)
+			w.Out = lexical.AppendFloat(w.Out, float64(*(*float32)(src)), 32)
 		}
 	case shape.Bool:
-		w.out = strconv.AppendBool(w.out, *(*bool)(src))
+		w.Out = strconv.AppendBool(w.Out, *(*bool)(src))
 	case shape.DateTime:
-		w.out, err = lexical.AppendDateTime(w.out, *(*time.Time)(src))
+		w.Out, err = lexical.AppendDateTime(w.Out, *(*time.Time)(src))
 	case shape.QName:
 		return w.qualifiedName(*(*xml.Name)(src), "")
 	case shape.Other:
@@ -57,17 +58,17 @@ func (w *Writer) scalar(n *shape.Node, src unsafe.Pointer, where context) (err e
 	return err
 }
 
-func (w *Writer) formatted(s *shape.Scalar, src unsafe.Pointer, where context) (err error) {
+func (w *Writer) formatted(s *shape.Scalar, src unsafe.Pointer, where emit.Where) (err error) {
 	switch {
 	case s.FormatIn != nil:
 		// The scalars inside it use w.text, so it gathers its own text at the end of the output.
-		start := len(w.out)
+		start := len(w.Out)
 		var out []byte
-		out, err = s.FormatIn((*writing)(w), w.out, src)
+		out, err = s.FormatIn((*writing)(w), w.Out, src)
 		if err == nil {
 			w.text = append(w.text[:0], out[start:]...)
 		}
-		w.out = w.out[:start]
+		w.Out = w.Out[:start]
 	case s.Format != nil:
 		w.text, err = s.Format(w.text[:0], src)
 	default:
@@ -79,7 +80,7 @@ func (w *Writer) formatted(s *shape.Scalar, src unsafe.Pointer, where context) (
 	if !s.KeepsSpace && len(lexical.Trim(w.text)) != len(w.text) {
 		return fmt.Errorf("the white space around %s would not read back", fault.Quote(w.text))
 	}
-	return w.escape(stringOf(w.text), where)
+	return w.Escape(stringOf(w.text), where)
 }
 
 // writing is the Writer as a shape.Writing.
@@ -87,47 +88,54 @@ type writing Writer
 
 // AppendScalar implements shape.Writing.
 func (w *writing) AppendScalar(dst []byte, n *shape.Node, src unsafe.Pointer) ([]byte, error) {
-	out := w.out
-	w.out = dst
-	err := (*Writer)(w).scalar(n, src, unescaped)
-	dst, w.out = w.out, out
+	out := w.Out
+	w.Out = dst
+	err := (*Writer)(w).scalar(n, src, emit.Unescaped)
+	dst, w.Out = w.Out, out
 	return dst, err
 }
 
 // SpaceOf implements shape.Scope.
 func (w *writing) SpaceOf(prefix []byte) (string, bool) { return (*writtenTag)(w).Resolve(prefix) }
 
+// qualifiedName writes a name as a value, with the given prefix if that can be had. A prefix with
+// no namespace is an undeclared one.
 func (w *Writer) qualifiedName(name xml.Name, prefix string) error {
 	switch {
 	case !scan.IsLocalName(name.Local):
 		return fmt.Errorf("%s is not an XML name", fault.Quote(name.Local))
-	case name.Space == w.defaultSpace && prefix == "":
-	case name.Space == "":
-		return formless("the name %s has no namespace, but would read back in the default one, %q", name.Local, w.defaultSpace)
-	default:
-		w.out = append(append(w.out, w.prefixFor(name.Space, prefix)...), ':')
+	case prefix == "" && name.Space == w.DefaultSpace():
+	case prefix == "" && name.Space == "":
+		return formless("the name %s has no namespace, but would read back in the default one, %q", name.Local, w.DefaultSpace())
+	case name.Space != "":
+		prefix = w.PrefixFor(name.Space, prefix)
+		if prefix == "" {
+			return formless("the namespace %q has no prefix here (the Namespace method declares one)", name.Space)
+		}
 	}
-	if w.out = append(w.out, name.Local...); !w.mustHave(name.Local, "a name") || w.err != nil {
-		return w.err
+	if !w.QName(prefix, name.Local) {
+		return w.Failure().Err
 	}
 	return nil
 }
 
-func (w *Writer) words(item *shape.Node, list *shape.Slice, where context) error {
-	if where == inCDATA {
-		where = inText
+func (w *Writer) words(item *shape.Node, list *shape.Slice, where emit.Where) error {
+	if where == emit.InCDATA {
+		where = emit.InText
 	}
 	for i := range list.Len {
 		if i > 0 {
-			w.out = append(w.out, ' ')
+			w.Out = append(w.Out, ' ')
 		}
-		start := len(w.out)
-		if err := w.scalar(item, item.Type.At(list.Data, i), where); err == errBlank || err == errNil {
+		start := len(w.Out)
+		err := w.scalar(item, item.Type.At(list.Data, i), where)
+		if err == errBlank || err == errNil {
 			return formless("%v", errBlank)
-		} else if err != nil {
+		}
+		if err != nil {
 			return err
 		}
-		if text := w.out[start:]; len(text) == 0 || hasSpace(text) {
+		if text := w.Out[start:]; len(text) == 0 || hasSpace(text) {
 			return formless("item %d of a List is %s, but items cannot be empty or hold white space", i+1, fault.Quote(text))
 		}
 	}
@@ -140,16 +148,17 @@ func hasSpace(text []byte) bool {
 		bytes.Contains(text, []byte("&#10;")) || bytes.Contains(text, []byte("&#13;"))
 }
 
-func (w *Writer) wrappedScalar(n *shape.Node, src unsafe.Pointer, where context) error {
+func (w *Writer) wrappedScalar(n *shape.Node, src unsafe.Pointer, where emit.Where) error {
 	switch n.Kind {
 	case shape.List:
 		return w.words(n.Inner, (*shape.Slice)(src), where)
 	case shape.Optional, shape.Ptr:
-		if p := *(*unsafe.Pointer)(src); p != nil {
+		switch p := *(*unsafe.Pointer)(src); {
+		case p != nil:
 			return w.present(n, p, where)
-		} else if n.Kind == shape.Ptr {
+		case n.Kind == shape.Ptr:
 			return w.turnDown(n, src)
-		} else if mayReadEmpty(n.Inner) {
+		case mayReadEmpty(n.Inner):
 			return errNil
 		}
 		return errBlank
@@ -160,9 +169,9 @@ func (w *Writer) wrappedScalar(n *shape.Node, src unsafe.Pointer, where context)
 		if !mayReadEmpty(n.Inner) || emptyIsZero(n.Inner) {
 			return errBlank
 		}
-		start := len(w.out)
+		start := len(w.Out)
 		if w.scalar(n.Inner, src, where) != nil {
-			w.out = w.out[:start]
+			w.Out = w.Out[:start]
 			return errNil
 		}
 		return nil
@@ -186,7 +195,7 @@ func (w *Writer) wrappedScalar(n *shape.Node, src unsafe.Pointer, where context)
 }
 
 // present writes the inner value of a wrapper, which must not take it for absent.
-func (w *Writer) present(n *shape.Node, inner unsafe.Pointer, where context) error {
+func (w *Writer) present(n *shape.Node, inner unsafe.Pointer, where emit.Where) error {
 	err := w.scalar(n.Inner, inner, where)
 	switch {
 	case n.Kind == shape.Ptr:
@@ -237,13 +246,13 @@ func (w *Writer) failOn(err error) bool {
 	case err != errUnfit:
 		w.Fail(fault.Wrap(fault.Value, err))
 	case w.unfit == nil:
-		w.fail(fault.Value, "the element would not read back as what it is: another field or alternative would take it, or none would")
+		w.Failf(fault.Value, "the element would not read back as what it is: another field or alternative would take it, or none would")
 	case w.unfit.Kind != shape.As:
-		w.fail(fault.Value, "the %s is nil (Nillable or OrZero allows that)", w.unfit.Type.Reflect)
+		w.Failf(fault.Value, "the %s is nil (Nillable or OrZero allows that)", w.unfit.Type.Reflect)
 	case w.unfitType == nil:
-		w.fail(fault.Value, "the %s is nil (OrZero allows that)", w.unfit.Type.Reflect)
+		w.Failf(fault.Value, "the %s is nil (OrZero allows that)", w.unfit.Type.Reflect)
 	default:
-		w.fail(fault.Value, "no alternative writes a %s (As adds one)", w.unfitType)
+		w.Failf(fault.Value, "no alternative writes a %s (As adds one)", w.unfitType)
 	}
 	return false
 }

@@ -3,128 +3,122 @@ package encode
 import (
 	"unsafe"
 
+	"github.com/xmlcomb/x/internal/emit"
 	"github.com/xmlcomb/x/internal/kernel"
 	"github.com/xmlcomb/x/internal/plan"
 	"github.com/xmlcomb/x/internal/shape"
 )
 
-// This file follows a plan's Scripts. It writes what the general code would, and hands it any
-// child that has no Script. A block is stored without a bounds check only where the output has room for it.
+// This file follows a plan's Scripts. It writes what element would, and hands any child that has no
+// Script back to occurrence.
 
 // canFollow reports whether s, if there is one, can write the value here.
 func (w *Writer) canFollow(s *plan.Script, src unsafe.Pointer) bool {
-	return s != nil && w.depth > 0 && w.depth < w.Limits.Depth-s.Levels && w.declared == len(w.hoisted) && w.encoding == nil &&
-		(!s.Indirect || *(*unsafe.Pointer)(src) != nil) && (len(s.Needs) == 0 || w.hasBindings(s.Needs))
-}
-
-func (w *Writer) hasBindings(needs []plan.Binding) bool {
-	for i := range needs {
-		b := &needs[i]
-		if b.Prefix == "" && b.Space != w.defaultSpace || b.Prefix != "" && b.Space != w.spaceOf(b.Prefix) {
+	if s == nil || !w.TakesLiterals(s.Levels) || s.Indirect && *(*unsafe.Pointer)(src) == nil {
+		return false
+	}
+	for i := range s.Needs {
+		if w.SpaceOf(s.Needs[i].Prefix) != s.Needs[i].Space {
 			return false
 		}
 	}
 	return true
 }
 
-func (w *Writer) spelling(s *plan.Spelling) {
-	n := len(w.out)
-	if len(s.Text) > int(unsafe.Sizeof(s.Block)) || cap(w.out)-n < int(unsafe.Sizeof(s.Block)) {
-		w.out = append(w.out, s.Text...)
-		return
-	}
-	// Two moves of 16 bytes are compiled inline, where one of 32 would be a call.
-	room := (*[2][16]byte)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(w.out)), n))
-	room[0] = s.Block[0]
-	room[1] = s.Block[1]
-	w.out = w.out[:n+len(s.Text)]
-}
-
-// plainlyOmits reports whether an optional string, number or pointer is zero.
-func plainlyOmits(s *plan.Stroke, src unsafe.Pointer) bool {
-	return s.Omit == plan.StringOp && len(*(*string)(src)) == 0 || s.Omit == plan.Int64Op && *(*uint64)(src) == 0
-}
-
-// strokeText writes a stroke's scalar.
-func (w *Writer) strokeText(s *plan.Stroke, src unsafe.Pointer, where context) bool {
-	if s.Scalar.Is(shape.String) && where != inCDATA {
-		text, n := *(*string)(src), 0
-		w.out, n = kernel.AppendEscaped(w.out, text, where == inAttr)
-		return n == len(text) || w.failOn(badCharacter(text, n))
-	}
-	err := w.scalar(s.Scalar, src, where)
-	return err == nil || w.failOn(err)
-}
-
 // follow writes an element by its script, inside a parent whose start tag is closed.
-func (w *Writer) follow(s *plan.Script, src unsafe.Pointer, index int) bool {
+func (w *Writer) follow(s *plan.Script, src unsafe.Pointer, index int) outcome {
 	if s.Indirect {
 		src = *(*unsafe.Pointer)(src)
 	}
-	before := len(w.out)
-	if w.Indent != "" {
-		w.newLine()
-	}
-	w.spelling(&s.Open)
+	before := len(w.Out)
+	w.NewLine()
+	w.Put(&s.Open)
 	for i := range s.Attrs {
 		a := &s.Attrs[i]
-		if value := unsafe.Add(src, a.Offset); !plainlyOmits(a, value) && (a.Omit != plan.PureOp || !a.Part.Type.IsZero(value)) {
-			if w.spelling(&a.Open); !w.strokeText(a, value, inAttr) {
-				w.failedIn("@"+a.Open.Text[1:len(a.Open.Text)-len(`="`)], 0)
-				w.failedIn(s.Name, index)
-				return false
-			}
-			w.out = append(w.out, '"')
+		value := unsafe.Add(src, a.Offset)
+		if isPlainlyZero(a, value) || a.Omit == plan.OmitZero && a.Part.Type.IsZero(value) {
+			continue
 		}
+		w.Put(&a.Open)
+		if err := w.itemText(a, value); err != nil {
+			w.failOn(err)
+			w.FailedIn("@"+a.Name, 0)
+			w.FailedIn(s.Name, index)
+			return failed
+		}
+		w.Out = append(w.Out, '"')
 	}
-	w.out = append(w.out, '>')
+	w.Out = append(w.Out, '>')
 
-	start := w.position()
-	if s.Text != nil && !w.strokeText(s.Text, unsafe.Add(src, s.Text.Offset), textContext(s.Text.CDATA)) ||
-		len(s.Children) > 0 && !w.followChildren(s, src) {
-		w.failedIn(s.Name, index)
-		return false
-	}
-	switch {
-	case w.position() > start:
-		if w.Indent != "" && s.Text == nil {
-			w.newLine()
+	// Children may send the output, so this is a position and not an index.
+	start := w.Position()
+	if s.Text != nil {
+		err := w.itemText(s.Text, unsafe.Add(src, s.Text.Offset))
+		if err == errUnfit && s.MayTurnDown {
+			return unfit
 		}
-		w.spelling(&s.Close)
-	case s.Wrapper:
-		w.takeBack(before)
-		return true
-	default:
-		w.out = append(w.out[:len(w.out)-1], "/>"...)
+		if err != nil {
+			w.failOn(err)
+			w.FailedIn(s.Name, index)
+			return failed
+		}
+	} else if len(s.Children) > 0 && !w.followChildren(s, src) {
+		w.FailedIn(s.Name, index)
+		return failed
 	}
-	w.solid++
-	return len(w.out) < flushSize || w.flush()
+
+	switch {
+	case w.Position() > start:
+		if s.Text == nil {
+			w.NewLine()
+		}
+		w.Put(&s.Close)
+	case s.Wrapper:
+		w.TakeBack(before)
+		return written
+	default:
+		w.EndEmpty(s.Local, &s.Close)
+	}
+	w.Count++
+	return outcomeOf(w.Drain())
 }
 
-// takeBack drops the output from an index on, which holds no more than one indented tag.
-func (w *Writer) takeBack(from int) {
-	if n := len(w.gaps); n > 0 && w.gaps[n-1].from >= from {
-		w.gaps = w.gaps[:n-1]
+// isPlainlyZero reports whether an item is left out, in the cases that need no call to tell.
+func isPlainlyZero(item *plan.ScriptItem, src unsafe.Pointer) bool {
+	return item.Omit == plan.OmitEmptyString && len(*(*string)(src)) == 0 || item.Omit == plan.OmitZeroWord && *(*uint64)(src) == 0
+}
+
+// itemText writes an item's scalar.
+func (w *Writer) itemText(item *plan.ScriptItem, src unsafe.Pointer) error {
+	if item.IsString {
+		// Most values are strings, so they go straight to the kernel. It stops only at what XML cannot hold.
+		text := *(*string)(src)
+		out, taken := kernel.AppendEscaped(w.Out, text, item.Where == emit.InAttr)
+		if taken == len(text) {
+			w.Out = out
+			return nil
+		}
 	}
-	w.out = w.out[:from]
+	return w.scalar(item.Scalar, src, item.Where)
 }
 
 func (w *Writer) followChildren(s *plan.Script, src unsafe.Pointer) bool {
-	space := w.space
-	if w.space = w.defaultSpace; s.Own != nil {
-		w.space = s.Own.Space
+	space := w.DefaultSpace()
+	if s.Own != nil {
+		space = s.Own.Space
 	}
-	w.depth++
+	outer := w.Enter(space)
 	for i := range s.Children {
 		c := &s.Children[i]
 		value, ok := unsafe.Add(src, c.Offset), true
 		switch {
-		case plainlyOmits(c, value) || c.Omit == plan.PureOp && c.Part.Type.IsZero(value):
+		case isPlainlyZero(c, value) || c.Omit == plan.OmitZero && c.Part.Type.IsZero(value):
 		case c.Wrapper != nil:
-			ok = w.follow(c.Wrapper, src, 0)
+			ok = w.follow(c.Wrapper, src, 0) == written
 		case c.Part.List == nil:
 			ok = w.followChild(c, value, 0)
 		case c.Claim == nil:
+			// A map, a list with bounds or one of alternatives.
 			ok = w.list(&frame{}, c.Item, value)
 		default:
 			list := (*shape.Slice)(value)
@@ -136,38 +130,38 @@ func (w *Writer) followChildren(s *plan.Script, src unsafe.Pointer) bool {
 			return false
 		}
 	}
-	w.depth--
-	w.space = space
+	w.Leave(outer)
 	return true
 }
 
-func (w *Writer) followLeaf(c *plan.Stroke, src unsafe.Pointer, index int) bool {
-	if w.Indent != "" {
-		w.newLine()
-	}
-	w.spelling(&c.Open)
-	start := len(w.out)
-	if !w.strokeText(c, src, textContext(c.CDATA)) {
-		w.failedIn(c.Claim.Name.String(), index)
-		return false
-	}
-	if len(w.out) == start {
-		w.out = append(w.out[:start-1], "/>"...)
-	} else {
-		w.spelling(&c.Close)
-	}
-	return len(w.out) < flushSize || w.flush()
-}
-
-func (w *Writer) followChild(c *plan.Stroke, src unsafe.Pointer, index int) bool {
+// followChild writes one occurrence of a child of a scripted element.
+func (w *Writer) followChild(c *plan.ScriptItem, src unsafe.Pointer, index int) bool {
 	if c.Scalar != nil {
 		return w.followLeaf(c, src, index)
 	}
 	if c.Claim != nil {
-		if s := c.Claim.Script(); w.canFollow(s, src) {
-			return w.follow(s, src, index)
+		if s := c.Claim.Script(); w.canFollow(s, src) && !s.MayTurnDown {
+			return w.follow(s, src, index) == written
 		}
 	}
 	// A scripted Body has no optional group and no Sequence, so its parts need no cells.
 	return w.occurrence(&frame{}, c.Part, src, index)
+}
+
+// followLeaf writes a child that is only a scalar. Its parent's script has answered for its name.
+func (w *Writer) followLeaf(c *plan.ScriptItem, src unsafe.Pointer, index int) bool {
+	w.NewLine()
+	w.Put(&c.Open)
+	start := len(w.Out)
+	if err := w.itemText(c, src); err != nil {
+		w.failOn(err)
+		w.FailedIn(c.Claim.Name.String(), index)
+		return false
+	}
+	if len(w.Out) == start {
+		w.EndEmpty(c.Claim.Name.Local, &c.Close)
+	} else {
+		w.Put(&c.Close)
+	}
+	return w.Drain()
 }

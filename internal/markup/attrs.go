@@ -2,6 +2,7 @@ package markup
 
 import (
 	"encoding/xml"
+	"strings"
 
 	"github.com/xmlcomb/x/internal/scan"
 )
@@ -28,6 +29,10 @@ type AttrList struct {
 // Add adds an attribute of the current element of s. prefix is that of its name, and value is
 // attr's own.
 func (l *AttrList) Add(s *scan.Scanner, attr xml.Attr, prefix, value []byte) {
+	if len(prefix) == 0 && !s.HasPrefixes() {
+		l.Attrs = append(l.Attrs, attr)
+		return
+	}
 	if _, bound := s.Resolve(prefix); !bound {
 		l.declare(s, prefix, "")
 	}
@@ -74,8 +79,25 @@ func (l *AttrList) declare(s *scan.Scanner, prefix []byte, space string) {
 
 // Declared returns the prefix that an attribute declares, if it is a declaration.
 func Declared(name xml.Name) (prefix string, ok bool) {
-	if name.Space == "xmlns" {
-		return name.Local, true
+	switch {
+	case name.Space == "xmlns":
+		return name.Local, name.Local != ""
+	case name.Space != "" || !strings.HasPrefix(name.Local, "xmlns"):
+		return "", false
 	}
-	return "", name == xml.Name{Local: "xmlns"}
+	// Users of encoding/xml put the prefix into the local name, to have it written as it is.
+	prefix, ok = strings.CutPrefix(name.Local, "xmlns:")
+	if !ok {
+		return "", name.Local == "xmlns"
+	}
+	return prefix, prefix != ""
+}
+
+// MarksUndeclared reports whether an attribute of an AttrList says that a prefix has no declaration.
+func MarksUndeclared(a *xml.Attr) bool {
+	if a.Value != "" {
+		return false
+	}
+	prefix, _ := Declared(a.Name)
+	return prefix != ""
 }

@@ -20,10 +20,10 @@ type Copier struct {
 	Refer func(escaped []byte, start int) []byte
 	// To is where the copy goes. With none, the copy stands alone.
 	To Place
+	// KeepsRepeats keeps the declarations that To has already.
+	KeepsRepeats bool
 	// InScope makes a copy for the scope that the content has: no declaration is added or removed.
 	InScope bool
-	// ForDefault is a To that has a default namespace and nothing else.
-	ForDefault bool
 
 	s     *scan.Scanner
 	out   []byte
@@ -35,6 +35,8 @@ type Copier struct {
 	gap int
 	// relied are the prefixes, "" among them, that this element's subtree takes from it or from outside.
 	relied prefixSet
+	// added and spelled are room for declarations.
+	added, spelled []byte
 }
 
 // Place is a point in a document that is being written.
@@ -48,14 +50,11 @@ type Place interface {
 // Append appends the rest of the current element's content to dst, and brings s to its End.
 func (c Copier) Append(dst []byte, s *scan.Scanner) ([]byte, bool) {
 	c.s, c.out, c.floor = s, dst, s.Depth()
-	if c.ForDefault {
-		c.To = underDefault{s}
-	}
 	s.ReportMisc = true
 	defer func() { s.ReportMisc = false }()
 	respells := c.Expand != nil || c.Refer != nil
 	for {
-		kind := s.Next()
+		kind := s.NextToken()
 		if kind == scan.Failed {
 			return dst, false
 		}
@@ -228,8 +227,3 @@ func (c *Copier) end(raw []byte, verbatim bool) {
 		c.leaveOutermost()
 	}
 }
-
-type underDefault struct{ *scan.Scanner }
-
-func (underDefault) InScope(prefix string) string { return map[string]string{"": "?"}[prefix] }
-func (underDefault) Meant(string) string          { return "" }

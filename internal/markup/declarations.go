@@ -48,8 +48,7 @@ func (c *Copier) relyOnValue(value []byte, shadowed bool) {
 
 // leaveOutermost settles the declarations of the outermost element, which has ended, and leaves it.
 func (c *Copier) leaveOutermost() {
-	var room [256]byte
-	added, dropped := room[:0], 0
+	added, dropped := c.added[:0], 0
 	for _, prefix := range c.relied.list {
 		space, _ := c.s.Resolve([]byte(prefix))
 		if c.s.DeclaredInside([]byte(prefix), c.floor) {
@@ -72,16 +71,17 @@ func (c *Copier) leaveOutermost() {
 	if dropped > 0 || len(added) > 0 {
 		c.out = slices.Replace(c.out, c.gap, c.gap+dropped, added...)
 	}
+	c.added = added
 	c.relied.empty()
 }
 
 // redundant returns the length of a declaration that tag starts with and the place already has, or 0.
 func (c *Copier) redundant(prefix, space string, tag []byte) int {
-	if c.To == nil || space == "" || c.To.InScope(prefix) != space {
+	if c.To == nil || c.KeepsRepeats || space == "" || c.To.InScope(prefix) != space {
 		return 0
 	}
-	var room [256]byte
-	declaration := AppendDeclaration(room[:0], prefix, space)
+	c.spelled = AppendDeclaration(c.spelled[:0], prefix, space)
+	declaration := c.spelled
 	if !bytes.HasPrefix(tag, declaration) {
 		return 0
 	}
@@ -90,5 +90,6 @@ func (c *Copier) redundant(prefix, space string, tag []byte) int {
 
 // afford counts one more copy of a declaration against the limit on expansion.
 func (c *Copier) afford(prefix, space string) bool {
-	return c.s.Err() == nil
+	cost := RepeatCost(prefix, space)
+	return cost == 0 || c.s.Spend(cost, "the namespace declarations that markup repeats")
 }

@@ -20,6 +20,19 @@ func Mentions(value []byte) iter.Seq[[]byte] {
 	}
 }
 
+// MayUse reports whether a value may refer to a prefix or, if that is "", to the default namespace.
+func MayUse(value []byte, prefix string) bool {
+	if prefix == "" {
+		return UsesDefault(value)
+	}
+	for name := range Mentions(value) {
+		if string(name) == prefix {
+			return true
+		}
+	}
+	return false
+}
+
 // Qualifiers yields each name that stands before a colon.
 func Qualifiers(text []byte) iter.Seq[[]byte] {
 	return func(yield func([]byte) bool) { eachBeforeColon(text, yield) }
@@ -143,13 +156,18 @@ func PrefixIn(value []byte) []byte {
 	return prefix
 }
 
+// The two below answer for ASCII themselves, since they see every byte of many values.
+
 func isNameStart(r rune) bool {
 	if r < utf8.RuneSelf {
 		return r == '_' || 'a' <= r|0x20 && r|0x20 <= 'z'
 	}
-	return scan.IsLocalName(string(r))
+	return scan.IsNameStart(r)
 }
 
 func isNameChar(r rune) bool {
-	return isNameStart(r) || r == '-' || r == '.' || '0' <= r && r <= '9' || r >= utf8.RuneSelf && scan.IsLocalName("_"+string(r))
+	if r < utf8.RuneSelf {
+		return 'a' <= r|0x20 && r|0x20 <= 'z' || '0' <= r && r <= '9' || r == '_' || r == '-' || r == '.'
+	}
+	return scan.IsNameChar(r)
 }

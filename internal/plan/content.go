@@ -105,7 +105,7 @@ func (l *layout) addOther(n *shape.Node, at site) {
 		}
 		scope.Namer = p
 	}
-	scope.Verbatim = scope.Verbatim || n.Kind == shape.Source || n.Kind.TakesContent() && n.Kind != shape.Custom
+	scope.Verbatim = scope.Verbatim || n.Kind == shape.Source || n.Kind.TakesContent() && n.Kind != shape.Custom && n.Kind != shape.Tree
 	if n.Kind != shape.OtherAttrs && n.Kind != shape.Declaration {
 		at.block.Items = append(at.block.Items, Item{Part: p})
 	}

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/xmlcomb/x/internal/emit"
+	"github.com/xmlcomb/x/internal/scan"
 	"github.com/xmlcomb/x/internal/shape"
 )
 
@@ -12,49 +14,55 @@ import (
 // names are fixed, no other claim could read it, and its parts lie at fixed offsets.
 type Script struct {
 	// Open is "<name", and Close "</name>".
-	Open, Close Spelling
-	Name        string
+	Open, Close emit.Literal
+	// Name is as it is written, and Local lacks its prefix.
+	Name, Local string
 	// Needs are the bindings that must be in scope for the names to be spelled so.
-	Needs []Binding
+	Needs []emit.Binding
 	// Own is the element's own binding, if its name is exact.
-	Own *Binding
-	// Indirect is whether the value is a pointer to what the strokes write.
+	Own *emit.Binding
+	// Indirect is whether the value is a pointer to what the items write.
 	Indirect bool
 	// Wrapper is whether the element is left out if it is empty.
 	Wrapper bool
+	// MayTurnDown is whether the element is a leaf whose scalar may leave a value to another alternative.
+	MayTurnDown bool
 	// Levels is how deep the wrappers and leaves inside it go.
 	Levels          int
-	Attrs, Children []Stroke
-	Text            *Stroke
+	Attrs, Children []ScriptItem
+	Text            *ScriptItem
 }
 
-// Stroke is one part of a Script, or one of its wrappers.
-type Stroke struct {
+// ScriptItem is one part of a Script, or one of its wrappers.
+type ScriptItem struct {
 	Offset uintptr
-	// Omit is how to tell that the part is left out; NoOp if it never is.
-	Omit   Op
-	Scalar *shape.Node
-	Item   *Item
-	Part   *Part
+	Omit   Omit
+	// Scalar is set for an attribute, the text, and a child that is only a scalar.
+	// IsString is whether its text is its value, escaped.
+	IsString bool
+	Where    emit.Where
+	Scalar   *shape.Node
+	Item     *Item
+	Part     *Part
 	// Claim is set if the part has only one, and is single or a list with no bounds.
 	Claim   *Claim
 	Wrapper *Script
 	// Open is ` name="` or, for a child that is only a Scalar, "<name>"; Close is then "</name>".
-	Open, Close Spelling
-	CDATA       bool
+	Open, Close emit.Literal
+	// Name is an attribute's, as it is written.
+	Name string
 }
 
-// Spelling is a text that can be copied as a block, if it is short.
-type Spelling struct {
-	Block [2][16]byte
-	Text  string
-}
+// Omit says how to tell that an optional part is left out.
+type Omit uint8
 
-func spell(text string) Spelling {
-	s := Spelling{Text: text}
-	copy(s.Block[1][:], text[copy(s.Block[0][:], text):])
-	return s
-}
+// The tests. The two before OmitZero are its common cases.
+const (
+	OmitNever Omit = iota
+	OmitEmptyString
+	OmitZeroWord // of 64 bits
+	OmitZero
+)
 
 // lazyScript is made on first use, since many descriptions are never written.
 type lazyScript struct{ script atomic.Pointer[Script] }
@@ -75,7 +83,7 @@ func (c *Claim) Script() *Script {
 
 func (c *Claim) firstScript() *Script {
 	s := &noScript
-	if e := c.Element; e != nil && e.Variants == nil && c.Part.Sequence == nil {
+	if e := c.Element; e != nil && e.Variants == nil {
 		b := &e.Body
 		groups := b.Group.Groups
 		indirect := len(groups) == 1 && b.Home != Own && groups[0].Node.Kind == shape.Ptr && groups[0].Offset == 0 && len(groups[0].Groups) == 0
@@ -88,22 +96,20 @@ func (c *Claim) firstScript() *Script {
 }
 
 func newScript(c *Claim, block *Block) *Script {
-	s := &Script{Wrapper: c.Wrapper != nil}
+	s := &Script{Wrapper: c.Wrapper != nil, Local: c.Name.Local}
 	name, ok := s.need(&c.Name)
 	if !ok || c.Doubtful || !block.Scope.Simple || s.Wrapper && (len(block.Attrs) > 0 || block.Scope.Text != nil) {
 		return nil
 	}
-	if s.Name, s.Open, s.Close = name, spell("<"+name), spell("</"+name+">"); len(s.Needs) > 0 {
+	s.Name, s.Open, s.Close = name, emit.NewLiteral("<"+name), emit.NewLiteral("</"+name+">")
+	s.MayTurnDown = c.Element != nil && c.Element.Leaf != nil && c.Element.Leaf.Has(turnsDown)
+	if len(s.Needs) > 0 {
 		s.Own = &s.Needs[0]
 	}
 	for _, p := range block.Attrs {
-		if p.Kind != AttrPart || p.Claims[0].Rivals || !isSelfContained(p.Node) {
+		if !s.addAttr(p) {
 			return nil
 		}
-		if name, ok = s.need(&p.Claims[0].Name); !ok {
-			return nil
-		}
-		s.Attrs = append(s.Attrs, Stroke{Open: spell(" " + name + `="`), Offset: p.Offset, Omit: omitOp(p), Scalar: p.Node, Part: p})
 	}
 	for i := range block.Items {
 		if !s.addItem(&block.Items[i]) {
@@ -113,59 +119,84 @@ func newScript(c *Claim, block *Block) *Script {
 	return s
 }
 
+func (s *Script) addAttr(p *Part) bool {
+	if p.Kind != AttrPart || p.Claims[0].Rivals || !isSelfContained(p.Node) {
+		return false
+	}
+	n := &p.Claims[0].Name
+	if n.Space == scan.XMLSpace && n.Local == "space" && p.In.Text == nil {
+		// Its value decides whether the children are indented.
+		return false
+	}
+	name, ok := s.need(n)
+	item := ScriptItem{Open: emit.NewLiteral(" " + name + `="`), Name: name, Offset: p.Offset, Omit: omitOf(p), Part: p}
+	item.setScalar(p.Node, emit.InAttr)
+	s.Attrs = append(s.Attrs, item)
+	return ok
+}
+
 func (s *Script) addItem(item *Item) bool {
 	p := item.Part
 	if p == nil {
 		wrapper := newScript(item.Wrapper, item.Block)
-		s.Children = append(s.Children, Stroke{Wrapper: wrapper})
+		s.Children = append(s.Children, ScriptItem{Wrapper: wrapper})
 		if wrapper != nil {
 			// A wrapper is written only by its element's script, which so answers for its needs.
 			s.Needs, s.Levels = append(s.Needs, wrapper.Needs...), max(s.Levels, wrapper.Levels+1)
 		}
 		return wrapper != nil
 	}
-	stroke := Stroke{Offset: p.Offset, Omit: omitOp(p), Scalar: p.Node, Item: item, Part: p, CDATA: p.CDATA}
+	added := ScriptItem{Offset: p.Offset, Omit: omitOf(p), Item: item, Part: p}
 	if p.Kind == TextPart {
-		s.Text = &stroke
+		added.setScalar(p.Node, emit.TextPlace(p.CDATA))
+		s.Text = &added
 		return isSelfContained(p.Node)
 	}
-	if len(p.Claims) == 1 && p.Claims[0].Via == nil && p.Claims[0].Element != nil && (p.List == nil || p.List.Kind == shape.Many && p.List.Min == 0 && p.List.Max < 0) {
-		stroke.Claim = p.Claims[0]
+	isUnbounded := p.List == nil || p.List.Kind == shape.Many && p.List.Min == 0 && p.List.Max < 0
+	if len(p.Claims) == 1 && p.Claims[0].Via == nil && p.Claims[0].Element != nil && isUnbounded {
+		added.Claim = p.Claims[0]
 	}
-	if c := stroke.Claim; c != nil && !c.Doubtful && c.Element.Leaf != nil && isSelfContained(c.Element.Leaf) {
+	if c := added.Claim; c != nil && !c.Doubtful && c.Element.Leaf != nil && isSelfContained(c.Element.Leaf) {
 		if name, ok := s.need(&c.Name); ok {
-			stroke.Scalar, stroke.CDATA = c.Element.Leaf, c.Element.Body.Scope.Text.CDATA
-			stroke.Open, stroke.Close, s.Levels = spell("<"+name+">"), spell("</"+name+">"), max(s.Levels, 1)
+			added.setScalar(c.Element.Leaf, emit.TextPlace(c.Element.Body.Scope.Text.CDATA))
+			added.Open, added.Close = emit.NewLiteral("<"+name+">"), emit.NewLiteral("</"+name+">")
+			s.Levels = max(s.Levels, 1)
 		}
 	}
-	s.Children = append(s.Children, stroke)
+	s.Children = append(s.Children, added)
 	return p.Kind == ChildPart && !p.Sink
+}
+
+func (item *ScriptItem) setScalar(n *shape.Node, where emit.Where) {
+	item.Scalar, item.Where, item.IsString = n, where, n.Is(shape.String) && where != emit.InCDATA
 }
 
 // need returns the one way to spell a name, and notes the binding that it takes.
 func (s *Script) need(n *Name) (string, bool) {
-	if n.Form == Exact && (n.Prefix != "" || n.AsDefault) {
-		if b := (Binding{Prefix: n.Prefix, Space: n.Space}); !slices.ContainsFunc(s.Needs, b.equal) {
-			s.Needs = append(s.Needs, b)
-		}
-		return n.String(), n.Local != Wildcard
+	if n.Form != Exact || n.Prefix == "" && !n.AsDefault {
+		return n.Local, n.isLiteral()
 	}
-	return n.Local, n.isLiteral()
+	if b := (emit.Binding{Prefix: n.Prefix, Space: n.Space}); !slices.Contains(s.Needs, b) {
+		s.Needs = append(s.Needs, b)
+	}
+	return n.String(), n.Local != Wildcard
 }
 
-// isSelfContained reports whether writing a scalar only ever appends its text, or fails for good.
+// isSelfContained reports whether writing a scalar only ever appends its text, or fails.
 func isSelfContained(n *shape.Node) bool {
-	return !n.BaseScalar().NeedsScope() && !n.Has(func(k shape.Kind) bool { return k.MayBeAbsent() || k == shape.As })
+	return !n.BaseScalar().NeedsScope() && !n.Has(shape.Kind.MayBeAbsent)
 }
 
-func omitOp(p *Part) Op {
+func turnsDown(k shape.Kind) bool { return k == shape.As || k == shape.Ptr }
+
+func omitOf(p *Part) Omit {
 	switch kind := p.Type.Reflect.Kind(); {
 	case p.Absent == nil || p.Absent.Kind == shape.Default || p.Absent.WritesZero:
-		return NoOp
+		return OmitNever
 	case kind == reflect.String:
-		return StringOp
+		return OmitEmptyString
 	case p.Type.Size == 8 && (kind <= reflect.Float64 || kind == reflect.Pointer):
-		return Int64Op
+		return OmitZeroWord
 	}
-	return PureOp
+	return OmitZero
 }

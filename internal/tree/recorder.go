@@ -17,13 +17,10 @@ type Recorder struct {
 	recent [16]*Spelling
 }
 
-// searched is how many prefixes are compared one by one.
-const searched = 16
-
 // Start returns the Spelling of the element that s has just entered, whose start tag is t. top is
 // whether the element is the top of its tree.
 func (r *Recorder) Start(s *scan.Scanner, t *scan.Tag, top bool) *Spelling {
-	if !t.Qualified && !s.Prefixed() && (len(t.Attrs) == 0 || !hasPrefixes(s)) {
+	if !t.Qualified && !s.Prefixed() && (len(t.Attrs) == 0 || !s.HasPrefixes()) {
 		return nil
 	}
 	r.prefixes, r.index = r.prefixes[:0], nil
@@ -32,10 +29,6 @@ func (r *Recorder) Start(s *scan.Scanner, t *scan.Tag, top bool) *Spelling {
 	}
 	if s.Prefixed() {
 		r.noteName(s, s.Prefix(), true)
-		if r.find(nil) < 0 {
-			space, _ := s.Resolve(nil)
-			r.add(Prefix{Space: space})
-		}
 	}
 	for i := range t.Attrs {
 		a := &t.Attrs[i]
@@ -45,7 +38,9 @@ func (r *Recorder) Start(s *scan.Scanner, t *scan.Tag, top bool) *Spelling {
 		if a.Prefixed() {
 			r.noteName(s, t.Prefix(a), false)
 		}
-		r.noteValue(s, s.Depth(), t.Value(a))
+		if string(t.Prefix(a)) != "xml" {
+			r.noteValue(s, s.Depth(), s.Prefixed(), t.Value(a))
+		}
 	}
 	return r.shared()
 }
@@ -53,14 +48,16 @@ func (r *Recorder) Start(s *scan.Scanner, t *scan.Tag, top bool) *Spelling {
 // Text returns the Spelling of the open element at a depth, which so far is sofar, with the
 // bindings that a run of its text may refer to.
 func (r *Recorder) Text(s *scan.Scanner, depth int, sofar *Spelling, text []byte) *Spelling {
-	if len(text) == 0 || !hasPrefixes(s) {
+	if len(text) == 0 || !s.HasPrefixes() {
 		return sofar
 	}
 	known := sofar.Prefixes()
 	// Looking only at the latest keeps an element with many prefixes linear; a repeat does no harm.
 	latest := known[max(len(known)-searched, 0):]
 	r.prefixes, r.index = append(r.prefixes[:0], latest...), nil
-	r.noteValue(s, depth, text)
+	// An element that has a prefix has it among the first, unless it declares many.
+	isPrefixed := len(known) > searched || slices.ContainsFunc(known, func(p Prefix) bool { return p.Own })
+	r.noteValue(s, depth, isPrefixed, text)
 	switch added := r.prefixes[len(latest):]; {
 	case len(added) == 0:
 		return sofar
@@ -68,15 +65,14 @@ func (r *Recorder) Text(s *scan.Scanner, depth int, sofar *Spelling, text []byte
 		return r.shared()
 	default:
 		// A shared list has no spare capacity, so this copies it first.
-		return &Spelling{append(known, added...)}
+		return &Spelling{append(known, added...), sofar.undeclared}
 	}
 }
 
 func (r *Recorder) noteDeclarations(s *scan.Scanner, t *scan.Tag, top bool) {
 	for i := range t.Attrs {
 		a := &t.Attrs[i]
-		// An element without a prefix declares the default namespace by its name.
-		if !a.IsDeclaration() || !a.Prefixed() && !s.Prefixed() {
+		if !a.IsDeclaration() {
 			continue
 		}
 		var prefix []byte
@@ -85,6 +81,13 @@ func (r *Recorder) noteDeclarations(s *scan.Scanner, t *scan.Tag, top bool) {
 		}
 		if space, bound := s.Resolve(prefix); bound && space != scan.XMLSpace {
 			r.add(Prefix{Prefix: s.Intern(prefix), Space: space, Carried: !top})
+		}
+	}
+	// The name says as much as a lone declaration of its namespace, and so the node equals one made by hand.
+	if len(r.prefixes) == 1 && r.prefixes[0].Prefix == "" && !s.Prefixed() {
+		outer, _ := s.ResolveOutside(nil)
+		if top || outer != r.prefixes[0].Space {
+			r.prefixes = r.prefixes[:0]
 		}
 	}
 }
@@ -106,11 +109,16 @@ func (r *Recorder) noteName(s *scan.Scanner, prefix []byte, own bool) {
 	r.add(p)
 }
 
-func (r *Recorder) noteValue(s *scan.Scanner, depth int, value []byte) {
+// noteValue records what a value, in the open element at a depth, may refer to.
+func (r *Recorder) noteValue(s *scan.Scanner, depth int, isPrefixed bool, value []byte) {
 	for prefix := range markup.Mentions(value) {
-		if space, bound := s.Resolve(prefix); bound && r.find(prefix) < 0 {
+		if space, bound := s.ResolveAt(depth, prefix); bound && r.find(prefix) < 0 {
 			r.add(Prefix{Prefix: s.Intern(prefix), Space: space})
 		}
+	}
+	if isPrefixed && r.find(nil) < 0 && markup.UsesDefault(value) {
+		space, _ := s.ResolveAt(depth, nil)
+		r.add(Prefix{Space: space})
 	}
 }
 
@@ -152,9 +160,7 @@ func (r *Recorder) shared() *Spelling {
 	}
 	slot := &r.recent[hash%uint(len(r.recent))]
 	if !slices.Equal((*slot).Prefixes(), r.prefixes) {
-		*slot = &Spelling{slices.Clip(slices.Clone(r.prefixes))}
+		*slot = newSpelling(slices.Clip(slices.Clone(r.prefixes)))
 	}
 	return *slot
 }
-
-func hasPrefixes(*scan.Scanner) bool { return true }

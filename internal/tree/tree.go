@@ -30,28 +30,3 @@ func (a Access[N]) Fields(n *N) Fields[N] { return a(n) }
 func AccessOf[N any](description *shape.Node) Access[N] {
 	return description.Hand.(interface{ Fields(*N) Fields[N] }).Fields
 }
-
-// Spelling is what a node keeps of its element's prefixes. Nodes share it, so it never changes.
-// Most nodes have none.
-type Spelling struct{ prefixes []Prefix }
-
-// Prefixes returns the bindings, which the caller must not change. s may be nil.
-func (s *Spelling) Prefixes() []Prefix {
-	if s == nil {
-		return nil
-	}
-	return s.prefixes
-}
-
-// Prefix is a namespace binding that an element declares, or that its names, values or text may
-// refer to. A prefixed element always has the default namespace among them; for any other,
-// that is its own.
-type Prefix struct {
-	Prefix, Space string
-	// Own marks the prefix of the element's own name.
-	Own bool
-	// Carried marks a declaration that stood on the element itself, below the top of its tree.
-	Carried bool
-	// Undeclared marks a prefix that Lenient accepted without a declaration. Space is then the prefix.
-	Undeclared bool
-}
