@@ -43,6 +43,8 @@ func (w *Writer) otherAttrs(p *plan.Part, attrs []xml.Attr) bool {
 		switch {
 		case markup.MarksUndeclared(a):
 			undeclared = added(undeclared, prefix)
+		case declares && prefix == "" && !isVerbatimList(p.Node) && !mayUse(attrs[i+1:], ""):
+			w.Failf(fault.Value, `no value after xmlns=%s can refer to it, so it would not read back (Namespace("", uri) sets an element's namespace)`, fault.Quote(a.Value))
 		case declares:
 			w.DeclareHere(emit.Binding{Prefix: prefix, Space: a.Value})
 		case a.Name.Space == "" && strings.Contains(a.Name.Local, ":") && isVerbatimList(p.Node):
