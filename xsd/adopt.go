@@ -138,7 +138,7 @@ func primitiveLike(t *shape.Type) *primitive {
 	case zero.CanUint():
 		like = unsignedPrimitive(t)
 	case zero.CanFloat():
-		like = floatPrimitive(t)
+		like = comparedAsFloat(&primitive{typ: t}, int(8*t.Size))
 	case t == shape.TypeOf[Decimal]():
 		like = decimalPrimitive()
 		p.precision = like.precision

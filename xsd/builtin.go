@@ -46,10 +46,11 @@ var (
 	EntitiesType x.Decoder[[]string] = IDRefsType
 )
 
-// The built-in numbers. A float or double that is too large reads as an infinity.
+// The built-in numbers. A float is held in a float64, which keeps more of its digits, but its facets
+// compare it in 32 bits. A float or double that is too large for a float64 reads as an infinity.
 var (
 	DecimalType x.Decoder[Decimal] = theDecimal
-	FloatType   x.Decoder[float32] = theFloat
+	FloatType   x.Decoder[float64] = theFloat
 	DoubleType  x.Decoder[float64] = theDouble
 
 	IntegerType            x.Decoder[Integer] = theInteger
@@ -107,8 +108,8 @@ var (
 	theBoolean      = builtin[bool](booleanPrimitive(), trim)
 	theDecimal      = builtin[Decimal](decimalPrimitive(), trim)
 	theInteger      = builtin[Integer](integerPrimitive(), trim)
-	theFloat        = builtin[float32](floatPrimitive(shape.TypeOf[float32]()), trim)
-	theDouble       = builtin[float64](floatPrimitive(shape.TypeOf[float64]()), trim)
+	theFloat        = builtin[float64](floatPrimitive(32), trim)
+	theDouble       = builtin[float64](floatPrimitive(64), trim)
 	theDuration     = builtin[Duration](durationPrimitive(), trim)
 	theHexBinary    = builtin[[]byte](binaryPrimitive("hexBinary", lexical.ParseHex, lexical.AppendHex, hexSpellings), trim)
 	theBase64Binary = builtin[[]byte](binaryPrimitive("base64Binary", parseBase64, lexical.AppendBase64, base64Spellings), collapse)

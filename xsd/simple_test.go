@@ -68,7 +68,9 @@ var simpleCases = []struct {
 	{"long", simple(xsd.LongType), "-9223372036854775808|+000000000000000000000001=>1", "9223372036854775808|1_0|0x1|1 2"},
 	{"NOTATION", simple(xsd.NotationType), " q:a =>p:a|a", "|q:|:a|q:a:b|1a|q: a"},
 	{"double", simple(xsd.DoubleType), "1.5|1E3=>1000|-0|INF|-INF|NaN|.5e-1=>0.05|-1e999=>-INF", "inf|+INF|Infinity|nan|1e|e1|0x10|1_0|"},
-	{"float", simple(xsd.FloatType), "0.1|1e39=>INF", "-NaN"},
+	{"float", simple(xsd.FloatType), "0.1|1234567.891|1e999=>INF", "-NaN"},
+	{"facets of a float", simple(xsd.Restrict(xsd.FloatType, xsd.MaxInclusive("0.1"), xsd.Enumeration("0.1"))), "0.1|0.100000001", "0.1000001"},
+	{"float32 of x", simple(xsd.Restrict(x.Float[float32](), xsd.MaxExclusive("0.1"))), "0.09", "0.1"},
 	{"dateTime", simple(xsd.DateTimeType),
 		"2026-06-06T09:30:00|2024-02-29T24:00:00.000Z|-0044-03-15T12:00:00+00:00|12026-01-01T00:00:00.1234567890120-00:00|2026-06-06T09:30:00.50-14:00",
 		"2026-06-06|2026-02-29T00:00:00=>does not exist|0000-01-01T00:00:00|02026-01-01T00:00:00|2026-06-06T24:00:01|2026-06-06T09:30:60|" +

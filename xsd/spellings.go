@@ -175,14 +175,12 @@ func digitSpellings(whole, fraction string) string {
 
 // floatSpellings moves the point, and the exponent with it, up to farthest places outside the digits.
 // An infinity is any number that is too large.
-func floatSpellings(text string, size int) string {
+func floatSpellings(text string) string {
 	const farthest = 24
 	mantissa, exponentText, _ := strings.Cut(strings.Replace(text, "E", "e", 1), "e")
 	switch sign, isInfinite := strings.CutSuffix(text, "INF"); {
-	case isInfinite && size == 32:
-		return floatSpellings(sign+"1e70", size)
 	case isInfinite:
-		return floatSpellings(sign+"1e400", size)
+		return floatSpellings(sign + "1e400")
 	case text == "NaN":
 		return text
 	}
