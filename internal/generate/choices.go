@@ -26,7 +26,7 @@ func (g *generator) hierarchy(v variants) *expr {
 	d, isNew := g.group(key)
 	if isNew {
 		d.form, d.identifier = interfaceForm, identifier{wish: "Any" + identifierOf(v.declared).wish, space: v.declared.Name.Space, rank: groupRank}
-		d.summary = fmt.Sprintf("is a value of the schema's %s or, by xsi:type, of a type derived from it.", cmp.Or(v.declared.Name.Local, v.declared.Context))
+		d.summary = fmt.Sprintf("is the schema's %s or, by xsi:type, a type derived from it.", cmp.Or(v.declared.Name.Local, v.declared.Context))
 		if !v.declared.Abstract {
 			d.addAlternative(g.typed(v.declared))
 		}
@@ -53,14 +53,14 @@ func (g *generator) inOwnStruct(t *schema.Type) *expr {
 }
 
 // choice returns the description of one occurrence of a choice, which may have text as an alternative.
-func (g *generator) choice(p *schema.Particle, owner string, withText bool) *expr {
+func (g *generator) choice(p *schema.Particle, owner owner, withText bool) *expr {
 	once := &schema.Particle{Term: schema.Choice, Particles: p.Particles}
 	d, isNew := g.group(fmt.Sprint("choice", withText, string(g.appendModel(nil, once))))
 	if !isNew {
 		return &expr{call: complexCall, definition: d}
 	}
 	d.form, d.identifier, d.doc = interfaceForm, groupIdentifier(p, owner, choiceSuffix(p, owner, withText)), p.Doc
-	d.summary = "is one of a choice of elements."
+	d.summary = "is a choice of elements."
 	if withText {
 		d.summary = "is text or an element in mixed content."
 		d.addAlternative(g.text())
@@ -94,16 +94,19 @@ func (d *definition) addOnce(e *expr) {
 	d.addAlternative(e)
 }
 
-func choiceSuffix(p *schema.Particle, owner string, withText bool) string {
+func choiceSuffix(p *schema.Particle, owner owner, withText bool) string {
 	switch {
 	case withText:
 		return "Content"
 	case p.Max != 1:
 		return "Item"
-	case strings.HasSuffix(owner, "Choice"):
+	case strings.HasSuffix(owner.typ, "Choice"):
 		return "Alternative"
 	}
-	return cmp.Or(sharedWord(p), "Choice")
+	if word := sharedWord(p); word != "" && len(p.Particles) > 2 && !strings.Contains(owner.typ, word) {
+		return word
+	}
+	return "Choice"
 }
 
 // ownStruct returns the struct that is the value of p, if p is a single element that has one.
@@ -119,28 +122,29 @@ func (g *generator) ownStruct(p *schema.Particle) *definition {
 }
 
 // wrapped returns the description of a struct whose only field is the alternative p.
-func (g *generator) wrapped(p *schema.Particle, owner string) *expr {
+func (g *generator) wrapped(p *schema.Particle, owner owner) *expr {
 	isShared := isOnce(p) && (p.Term == schema.WildcardTerm || p.Term == schema.ElementTerm && p.Element.Global)
 	key := "wrapped" + string(g.appendModel(nil, p))
 	if !isShared {
-		key += owner
+		key += owner.typ
 	}
 	d, isNew := g.group(key)
 	if !isNew {
 		return &expr{call: complexCall, definition: d}
 	}
-	d.identifier = identifier{wish: owner + fieldName(p), rank: wrapperRank}
+	d.identifier = owner.identifier(fieldName(p), wrapperRank)
 	d.summary = "is a run of elements, as an alternative."
 	switch {
 	case p.Term == schema.WildcardTerm:
 		d.summary = "is an element that a wildcard admits, as an alternative."
 		if isShared {
-			d.wish = "AnyElement"
+			d.identifier = identifier{wish: goname.Exported(wildcardScope(p.Wildcard)) + "Element", rank: wrapperRank}
+			d.fallback = d.wish + processName(p.Wildcard.Process)
 		}
 	case p.Term == schema.ElementTerm:
 		d.summary = fmt.Sprintf("is the element %s, as an alternative.", p.Element.Name.Local)
 		if isShared {
-			d.wish, d.space = goname.Exported(p.Element.Name.Local), p.Element.Name.Space
+			d.identifier = identifier{wish: goname.Exported(p.Element.Name.Local), space: p.Element.Name.Space, rank: wrapperRank}
 			d.fallback = d.wish + "Element"
 		}
 	}

@@ -32,6 +32,8 @@ type identifier struct {
 	// If wish is taken by something of another namespace, the prefix of space goes before it. Else fallback serves.
 	wish, fallback, space string
 	rank                  rank
+	// isLocal is whether it takes its fallback if any other has the same wish.
+	isLocal bool
 }
 
 // identifierOf returns the names that suit a type.
@@ -43,7 +45,7 @@ func identifierOf(t *schema.Type) identifier {
 	case t.Name.Local == "" && isPartOfType(t):
 		return identifier{wish: qualifiedName(t), rank: localRank}
 	case t.Name.Local == "":
-		return identifier{wish: goname.Exported(t.Context), fallback: qualifiedName(t), rank: localRank}
+		return identifier{wish: goname.Exported(t.Context), fallback: qualifiedName(t), rank: localRank, isLocal: true}
 	}
 	name := goname.Exported(t.Name.Local)
 	short := strings.TrimSuffix(name, "Type")
@@ -66,7 +68,7 @@ func qualifiedName(t *schema.Type) string {
 	case isPartOfType(t.Outer):
 		return qualifiedName(t.Outer)
 	}
-	return identifierOf(t.Outer).wish + goname.Join(t.Context)
+	return compound(identifierOf(t.Outer).wish, goname.Join(t.Context))
 }
 
 func summaryOf(t *schema.Type) string {
@@ -79,9 +81,28 @@ func summaryOf(t *schema.Type) string {
 	return fmt.Sprintf("is the type of %s.", t.Context)
 }
 
-func groupIdentifier(p *schema.Particle, owner, suffix string) identifier {
+// owner is what a group without a name is named after: its complex type, and the group around it if there is one.
+type owner struct{ typ, group string }
+
+func (o owner) identifier(suffix string, r rank) identifier {
+	return identifier{wish: compound(o.typ, suffix), fallback: compound(cmp.Or(o.group, o.typ), suffix), rank: r, isLocal: true}
+}
+
+// compound joins two names, and says only once what ends the first and begins the second.
+func compound(first, second string) string {
+	words := goname.Words(second)
+	for n := len(words) - 1; n > 0; n-- {
+		overlap := strings.Join(words[:n], "")
+		if rest, ok := strings.CutPrefix(second, overlap); ok && strings.HasSuffix(first, overlap) {
+			return first + rest
+		}
+	}
+	return first + second
+}
+
+func groupIdentifier(p *schema.Particle, owner owner, suffix string) identifier {
 	if p.Group == "" {
-		return identifier{wish: owner + suffix, rank: groupRank}
+		return owner.identifier(suffix, groupRank)
 	}
 	name := goname.Exported(p.Group)
 	return identifier{wish: name, fallback: name + "Group", rank: groupRank}
@@ -106,7 +127,10 @@ func fieldName(p *schema.Particle) string {
 	if len(p.Particles) > 2 || len(either) > longest || slices.ContainsFunc(p.Particles, isGroup) {
 		either = "Choice"
 	}
-	return cmp.Or(sharedWord(p), either)
+	if either == "Choice" {
+		return cmp.Or(sharedWord(p), either)
+	}
+	return either
 }
 
 // sharedWord returns the word that begins the names of all the alternatives, as in valueString and valueDate, or "".
@@ -117,7 +141,7 @@ func sharedWord(p *schema.Particle) string {
 			return ""
 		}
 		word := goname.Words(fieldName(member))[0]
-		if len(word) < 3 || shared != "" && word != shared {
+		if len(word) < 4 || shared != "" && word != shared {
 			return ""
 		}
 		shared = word
@@ -169,7 +193,7 @@ func (g *generator) assignNames() {
 				continue
 			}
 			// Of local types with one name, none has more right to it than the others.
-			if r == localRank && wishes[id.wish] > 1 {
+			if id.isLocal && wishes[id.wish] > 1 {
 				id.wish = cmp.Or(id.fallback, id.wish)
 			}
 			g.claim(id, holders)
@@ -255,7 +279,7 @@ func (g *generator) nameTheRest() {
 		s.variable = describer(id.wish)
 	}
 	for _, w := range g.wildcards {
-		w.variable = g.scope.Claim(wildcardName(w.Wildcard))
+		w.variable = g.scope.Claim(wildcardScope(w.Wildcard) + processName(w.Process))
 	}
 }
 
@@ -263,15 +287,14 @@ func processName(p schema.Process) string {
 	return map[schema.Process]string{schema.Strict: "Strict", schema.Lax: "Lax", schema.Skip: "Skip"}[p]
 }
 
-func wildcardName(w *schema.Wildcard) string {
-	process := processName(w.Process)
+func wildcardScope(w *schema.Wildcard) string {
 	switch {
 	case !w.Not:
-		return "listed" + process
+		return "listed"
 	case w.Spaces == nil:
-		return "any" + process
+		return "any"
 	}
-	return "other" + process
+	return "other"
 }
 
 // nameFields settles clashes among the fields of d, those of embedded types included. Elements

@@ -135,7 +135,7 @@ func (p *printer) interfaceType(d *definition) {
 	for i, e := range d.alternatives {
 		types[i] = "[" + e.value().definition.dynamicType() + "]"
 	}
-	p.comment(d.name+" "+d.summary+" It is one of "+strings.Join(types, ", ")+".", d.doc)
+	p.comment(d.name+" "+d.summary+" It holds one of "+strings.Join(types, ", ")+".", d.doc)
 	p.line("type %s interface{ is%[1]s() }\n\nfunc %s(v *%[1]s) xsd.Part {\nreturn xsd.Choice(v,", d.name, d.function)
 	for _, e := range d.alternatives {
 		p.line("xsd.Case(%s),", p.expr(e))

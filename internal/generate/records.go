@@ -88,7 +88,7 @@ func (g *generator) addContent(d *definition, content *schema.Particle, t *schem
 	if content == nil {
 		return
 	}
-	owner := qualifiedName(t)
+	owner := owner{typ: qualifiedName(t)}
 	if items := freeItems(content); t.Mixed && items != nil {
 		mixture := g.choice(&schema.Particle{Particles: items, Group: content.Group}, owner, true)
 		d.add(&field{name: "Content", max: schema.Unbounded, expr: mixture, doc: "Content is the text and the child elements, in order."})
@@ -120,7 +120,7 @@ func freeItems(p *schema.Particle) []*schema.Particle {
 	return p.Particles
 }
 
-func (g *generator) addMembers(d *definition, group *schema.Particle, owner string) {
+func (g *generator) addMembers(d *definition, group *schema.Particle, owner owner) {
 	d.unordered = group.Term == schema.All
 	for _, member := range group.Particles {
 		d.add(g.particle(member, owner))
@@ -128,7 +128,7 @@ func (g *generator) addMembers(d *definition, group *schema.Particle, owner stri
 }
 
 // particle returns the field for a member of a sequence.
-func (g *generator) particle(p *schema.Particle, owner string) *field {
+func (g *generator) particle(p *schema.Particle, owner owner) *field {
 	f := &field{name: fieldName(p), min: p.Min, max: p.Max, doc: p.Doc}
 	switch p.Term {
 	case schema.ElementTerm:
@@ -153,12 +153,13 @@ func (g *generator) group(key string) (*definition, bool) {
 }
 
 // sequence returns the description of one occurrence of a sequence or an all.
-func (g *generator) sequence(p *schema.Particle, owner string) *expr {
+func (g *generator) sequence(p *schema.Particle, owner owner) *expr {
 	d, isNew := g.group("sequence" + string(g.appendModel(nil, counted(p, 1, 1))))
 	if isNew {
 		d.identifier = groupIdentifier(p, owner, fieldName(p))
 		d.summary, d.doc = "is a group of elements that occur together.", p.Doc
-		g.addMembers(d, p, d.wish)
+		owner.group = d.wish
+		g.addMembers(d, p, owner)
 	}
 	return &expr{call: complexCall, definition: d}
 }
