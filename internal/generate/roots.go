@@ -1,7 +1,7 @@
 package generate
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -68,61 +68,93 @@ func chosenRoots(set *schema.Set, names []string) ([]*schema.Element, error) {
 	return roots, nil
 }
 
-// maxInnerRoots is how many elements that others contain may be roots unasked. Each costs the
-// compiler a Decoder, and in a large vocabulary nearly all of them are mere parts.
-const maxInnerRoots = 100
+// Each root costs the compiler a Decoder, and in a large vocabulary nearly all the elements that
+// others contain are mere parts. These bound how many of them are roots unasked.
+const (
+	maxInnerLeaves = 16
+	maxInnerRoots  = 100
+)
 
 // defaultRoots returns the elements that make sense as roots: a service's messages, and those of
-// the given files that no other element contains. Those that others contain come too if they are
-// few; of a large number the ones with simple types go first.
+// the given files. Of those that other elements contain, it takes the ones that hold only text if they
+// are few, and the others as far as maxInnerRoots, from the outside in.
 func (g *generator) defaultRoots() ([]*schema.Element, error) {
-	candidates := slices.DeleteFunc(slices.Clone(g.set.Elements), func(e *schema.Element) bool {
-		return !isUsable(e) || !slices.Contains(g.set.Spaces, e.Name.Space) && !slices.Contains(g.set.Messages, e)
+	usable := slices.DeleteFunc(slices.Clone(g.set.Elements), func(e *schema.Element) bool { return !isUsable(e) })
+	if len(usable) == 0 {
+		return nil, g.set.At.Errorf("the schema has no global element that could be the root of a document")
+	}
+	candidates := slices.DeleteFunc(slices.Clone(usable), func(e *schema.Element) bool {
+		return !slices.Contains(g.set.Spaces, e.Name.Space) && !slices.Contains(g.set.Messages, e)
 	})
 	if len(candidates) == 0 {
-		// The given files only gather other schemas.
-		candidates = slices.DeleteFunc(slices.Clone(g.set.Elements), func(e *schema.Element) bool { return !isUsable(e) })
+		candidates = usable // the given files only gather other schemas
 	}
-	if len(candidates) == 0 {
-		return nil, errors.New("the schema has no global element that could be the root of a document")
-	}
-	inner := g.contained()
+	uses := g.countUses()
 	for _, e := range g.set.Messages {
-		delete(inner, e)
+		delete(uses, e)
 	}
-	isPart := func(e *schema.Element) bool { return inner[e] }
-	isLeaf := func(e *schema.Element) bool { return inner[e] && (e.Type.Simple || e.Type.Text != nil) }
-	const few = 16
-	for _, tier := range []struct {
-		limit int
-		drop  func(*schema.Element) bool
-	}{{few, isLeaf}, {maxInnerRoots, isPart}} {
-		parts := len(candidates) - len(slices.DeleteFunc(slices.Clone(candidates), isPart))
-		rest := slices.DeleteFunc(slices.Clone(candidates), tier.drop)
-		if parts > tier.limit && len(rest) > 0 {
-			candidates = rest
+	var outer, inner, leaves []*schema.Element
+	for _, e := range candidates {
+		switch {
+		case uses[e] == 0:
+			outer = append(outer, e)
+		case e.Type.Simple || e.Type.Text != nil:
+			leaves = append(leaves, e)
+		default:
+			inner = append(inner, e)
 		}
 	}
-	return candidates, nil
+	if len(inner)+len(leaves) <= maxInnerLeaves || len(outer)+len(inner) == 0 {
+		return candidates, nil
+	}
+	depths := g.depths(outer)
+	slices.SortStableFunc(inner, func(a, b *schema.Element) int {
+		return cmp.Or(cmp.Compare(depths[a], depths[b]), cmp.Compare(uses[a], uses[b]))
+	})
+	kept := slices.Concat(outer, inner[:min(len(inner), maxInnerRoots)])
+	return slices.DeleteFunc(slices.Clone(candidates), func(e *schema.Element) bool { return !slices.Contains(kept, e) }), nil
 }
 
-// contained returns the global elements that stand in a content model other than their own.
-func (g *generator) contained() map[*schema.Element]bool {
-	inner := make(map[*schema.Element]bool)
-	var visit func(p *schema.Particle, in *schema.Type)
-	visit = func(p *schema.Particle, in *schema.Type) {
-		if p == nil {
-			return
-		}
-		if p.Term == schema.ElementTerm && p.Element.Type != in {
-			inner[p.Element] = true
+// childrenOf returns the elements in the content model of t.
+func (g *generator) childrenOf(t *schema.Type) []*schema.Element {
+	var all []*schema.Element
+	var visit func(p *schema.Particle)
+	visit = func(p *schema.Particle) {
+		if p.Term == schema.ElementTerm {
+			all = append(all, p.Element)
 		}
 		for _, member := range p.Particles {
-			visit(member, in)
+			visit(member)
 		}
 	}
-	for _, t := range g.all {
-		visit(g.content(t.Content), t)
+	if content := g.content(t.Content); content != nil {
+		visit(content)
 	}
-	return inner
+	return all
+}
+
+// countUses counts the places where each element stands, in content models other than its own.
+func (g *generator) countUses() map[*schema.Element]int {
+	uses := make(map[*schema.Element]int)
+	for _, t := range g.all {
+		for _, e := range g.childrenOf(t) {
+			if e.Type != t {
+				uses[e]++
+			}
+		}
+	}
+	return uses
+}
+
+// depths returns how far below the outer elements each other one first stands, or 0 if it does not.
+func (g *generator) depths(outer []*schema.Element) map[*schema.Element]int {
+	depths, queue := make(map[*schema.Element]int), slices.Clone(outer)
+	for i := 0; i < len(queue); i++ {
+		for _, e := range g.childrenOf(queue[i].Type) {
+			if depths[e] == 0 {
+				depths[e], queue = depths[queue[i]]+1, append(queue, e)
+			}
+		}
+	}
+	return depths
 }

@@ -2,6 +2,7 @@ package schema
 
 import (
 	"cmp"
+	"encoding/xml"
 	"errors"
 	"math"
 	"slices"
@@ -75,10 +76,26 @@ func (r *resolver) particle(s site, outer *Type) *Particle {
 	if p.Max != Unbounded && p.Min > p.Max {
 		r.fail(s, "minOccurs is %d, which is more than maxOccurs, %d", p.Min, p.Max)
 	}
-	if p.Term == All && p.Max != 1 && p.Max != 0 {
-		r.fail(s, "an <all> cannot repeat")
+	if p.Term == All {
+		r.checkAll(s, p)
 	}
 	return p
+}
+
+func (r *resolver) checkAll(s site, all *Particle) {
+	if all.Max != 1 && all.Max != 0 {
+		r.fail(s, "an <all> cannot repeat")
+	}
+	names := make(map[xml.Name]bool)
+	for _, p := range all.Particles {
+		if p.Max == 0 {
+			continue
+		}
+		if names[p.Element.Name] && r.err == nil {
+			r.err = p.At.Errorf("the <all> has the element %s twice", Spell(p.Element.Name))
+		}
+		names[p.Element.Name] = true
+	}
 }
 
 func (r *resolver) member(s site, of Term, outer *Type) *Particle {

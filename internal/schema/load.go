@@ -127,6 +127,7 @@ func (l *loader) loadAll(files []string) error {
 			return err
 		}
 		l.inputs = append(l.inputs, root)
+		l.set.At = l.inputs[0].at
 		l.set.Bindings = append(l.set.Bindings, root.bindings...)
 	}
 	for _, root := range l.inputs {

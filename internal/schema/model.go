@@ -31,6 +31,8 @@ type Set struct {
 	Messages []*Element
 	// Bindings are the namespace declarations of the documents, the given files' first.
 	Bindings []Binding
+	// At is the root of the first file.
+	At Position
 	// Skipped has an error for each import that could not be followed and was not needed.
 	Skipped []error
 }
