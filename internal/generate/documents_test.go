@@ -120,7 +120,7 @@ var structures = []struct {
 		`<r xmlns="urn:t" XSI XS><z xmlns="urn:o" xsi:type="xs:int">1</z></r>`,
 	},
 	invalid: []string{
-		`<r xmlns="urn:t" xmlns:o="urn:o"><o:z><o:a>x</o:a></o:z></r>`, `1:34: /r/o:z: at /o:z/o:a: "x" is not an integer`,
+		`<r xmlns="urn:t" xmlns:o="urn:o"><o:z><o:a>x</o:a></o:z></r>`, `1:34: /r/o:z: at /o:z/o:a[1]: "x" is not an integer`,
 		`<r xmlns="urn:t" xmlns:o="urn:o"><o:z o:n="x"/></r>`, `"x" is not an integer`,
 		`<r xmlns="urn:t" xmlns:o="urn:o" o:n="x"/>`, `"x" is not an integer`,
 		`<r xmlns="urn:t" n="1"/>`, "unknown attribute n",
