@@ -2,6 +2,7 @@ package suites
 
 import (
 	"bytes"
+	"context"
 	"encoding/xml"
 	"errors"
 	"flag"
@@ -15,6 +16,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/xmlcomb/x"
 	"github.com/xmlcomb/x/internal/generate"
@@ -123,6 +125,7 @@ type verdict struct {
 }
 
 // xmllint validates documents in one run, in a scratch directory. If it cannot use the schema, none is valid.
+// Nor is any if it takes too long, as it does to compile some content models.
 func xmllint(t *testing.T, dir, schemaFile string, documents [][]byte) []verdict {
 	args := []string{"--nonet", "--nocatalogs", "--noout", "--schema", schemaFile}
 	name := func(i int) string { return "document-" + strconv.Itoa(i) }
@@ -130,7 +133,9 @@ func xmllint(t *testing.T, dir, schemaFile string, documents [][]byte) []verdict
 		writeFile(t, filepath.Join(dir, name(i)), document)
 		args = append(args, name(i))
 	}
-	command := exec.Command("xmllint", args...)
+	ctx, cancel := context.WithTimeout(t.Context(), 10*time.Second+time.Duration(len(documents))*time.Second/10)
+	defer cancel()
+	command := exec.CommandContext(ctx, "xmllint", args...)
 	command.Dir = dir
 	output, err := command.CombinedOutput()
 	if _, exited := errors.AsType[*exec.ExitError](err); err != nil && !exited {

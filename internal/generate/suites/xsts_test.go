@@ -54,7 +54,7 @@ func TestSuite(t *testing.T) {
 	for _, source := range slices.Sorted(maps.Keys(s.valid)) {
 		t.Logf("%s: valid and written back, %v; invalid and refused, %v", source, s.valid[source], s.invalid[source])
 	}
-	t.Logf("xmllint refuses %d of the valid documents, so what was written for those was only read back", s.unjudged)
+	t.Logf("xmllint refuses or cannot judge %d of the valid documents, so what was written for those was only read back", s.unjudged)
 	if s.valid["all"].share() < 0.97 || s.invalid["all"].share() < 0.95 {
 		t.Error("want 97% of the valid documents and 95% of the invalid ones")
 	}
