@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"time"
 
 	"github.com/xmlcomb/x/internal/bench/corpus"
@@ -98,6 +99,9 @@ func (r *report) measureFamily(f family, shelf, dir string) (_ result, err error
 	return r.measure(f.name, size, contenders)
 }
 
+// longFraction finds the digits to cut, since libxml2 refuses a decimal of more than 24.
+var longFraction = regexp.MustCompile(`(\.\d{15})\d+`)
+
 // write writes a document of at least the given size, and returns its size.
 func (f family) write(path, shelf string, size int) (int, error) {
 	pattern := filepath.Join(shelf, f.documents)
@@ -111,7 +115,7 @@ func (f family) write(path, shelf string, size int) (int, error) {
 		if err != nil {
 			return 0, err
 		}
-		documents = append(documents, document)
+		documents = append(documents, longFraction.ReplaceAll(document, []byte("$1")))
 	}
 	document, err := generated.Repeat(documents, f.record, size)
 	if err != nil {
