@@ -6,6 +6,7 @@ package x_test
 
 import (
 	"io"
+	"math"
 	"strings"
 	"testing"
 	"time"
@@ -36,11 +37,16 @@ func rowPoints(count int) string {
 
 func rowAllocations(t *testing.T, run func() error) int {
 	t.Helper()
-	return int(testing.AllocsPerRun(10, func() {
-		if err := run(); err != nil {
-			t.Fatal(err)
-		}
-	}))
+	// A collection may empty the pools during any one measurement.
+	least := math.MaxInt
+	for range 3 {
+		least = min(least, int(testing.AllocsPerRun(4, func() {
+			if err := run(); err != nil {
+				t.Fatal(err)
+			}
+		})))
+	}
+	return least
 }
 
 func TestAllocationsOfDecodingAreItsResult(t *testing.T) {

@@ -18,7 +18,7 @@ func (d Decoder[T]) Default(v T) Decoder[T] {
 //
 //go:noinline
 func (d Decoder[T]) OrZero() Decoder[T] {
-	return Decoder[T]{d.d.or((*T)(nil)).named(shape.OrZero, "")}
+	return Decoder[T]{d.d.or((*T)(nil)).leaf(shape.OrZero, "")}
 }
 
 // First keeps the first occurrence of a child and skips repeats, which are otherwise errors.

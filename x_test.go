@@ -185,7 +185,8 @@ func TestRunStream(t *testing.T) {
 	var kept []rowPerson
 	for p, err := range x.Path("r", rowPersonChild).Stream(strings.NewReader(
 		`<r><person id="1"><name>a</name><age>1</age><tag>a</tag></person><person id="2"><name>b</name><age>2</age><tag>b</tag></person><person/></r>`)) {
-		if kept = append(kept, p); err != nil || p.ID == 2 {
+		kept = append(kept, p)
+		if err != nil || p.ID == 2 {
 			break
 		}
 	}
@@ -199,7 +200,8 @@ func rowPrompt[T any](t *testing.T, d x.Decoder[T], head string, records []strin
 		sent, yielded, rest := 0, 0, head+records[0]
 		r := rowReader(func(p []byte) (int, error) {
 			if rest == "" {
-				if sent++; sent >= len(records) || yielded < sent {
+				sent++
+				if sent >= len(records) || yielded < sent {
 					return 0, errRowOwn
 				}
 				rest = records[sent]
@@ -211,7 +213,10 @@ func rowPrompt[T any](t *testing.T, d x.Decoder[T], head string, records []strin
 		for _, err := range d.Stream(slow(r), opts...) {
 			if errors.Is(err, errRowOwn) {
 				t.Errorf("read on after %q, which had not been yielded", head+strings.Join(records[:sent], ""))
-			} else if yielded++; yielded == len(records) {
+				continue
+			}
+			yielded++
+			if yielded == len(records) {
 				break
 			}
 		}
@@ -406,7 +411,8 @@ func TestRunEncodeStream(t *testing.T) {
 			drawn++
 		}
 	})
-	if _ = rowKind(t, err, errRowOwn); drawn == plenty {
+	_ = rowKind(t, err, errRowOwn)
+	if drawn == plenty {
 		t.Error("a failed writer does not stop the records")
 	}
 }

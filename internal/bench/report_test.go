@@ -19,7 +19,8 @@ func TestMeasureInterleavesAndTakesMedians(t *testing.T) {
 	var order string
 	steady := func(name string, each time.Duration) contender {
 		return contender{name, func(runs int) (time.Duration, error) {
-			if order += name; len(order) == 7 {
+			order += name
+			if len(order) == 7 {
 				return time.Hour, nil
 			}
 			return time.Duration(runs) * each, nil

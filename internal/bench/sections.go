@@ -229,7 +229,8 @@ func (r *report) cliffs() error {
 		originalSize := len(doc)
 		if v.Rewrite != nil {
 			jobs = append(jobs, job{original, w.decodeJobs(doc, described)[0].run})
-			if doc, err = v.Rewrite(doc); err != nil {
+			doc, err = v.Rewrite(doc)
+			if err != nil {
 				return fmt.Errorf("%s: %w", v.Name, err)
 			}
 		}

@@ -10,11 +10,37 @@ import (
 // arranged reads the content of a scope that has Texts or an Order.
 func (m *machine) arranged(f *frame, sc *plan.Scope) bool {
 	m.tag = &m.s.Tag // a cursor's copy of the start tag has served
+	start := len(m.ranks)
+	var ok bool
+	if sc.Texts != nil {
+		ok = m.textsAndChildren(f, sc)
+	} else {
+		ok = m.children(f, sc)
+	}
+	if sc.Order != nil {
+		var order []int
+		if !slices.IsSorted(m.ranks[start:]) {
+			order = slices.Clone(m.ranks[start:])
+		}
+		*(*[]int)(m.at(f, sc.Order.Place)) = order
+	}
+	m.ranks = m.ranks[:start]
+	return ok
+}
+
+// keepsOrder reports whether anyone will look at the Order of a scope.
+func (f *frame) keepsOrder(sc *plan.Scope) bool {
+	return sc.Order != nil && (f.how&discarding == 0 || sc.Order.Needed)
+}
+
+// textsAndChildren reads the content of a scope that has Texts.
+func (m *machine) textsAndChildren(f *frame, sc *plan.Scope) bool {
 	var texts []string
-	var order []int
+	keeps := f.how&discarding == 0 || sc.Texts.Needed
 	start, children := len(m.text), 0
 	for {
-		kind := m.nextArranged(sc, start)
+		var kind scan.Kind
+		m.text, kind = m.s.NextText(m.text, start)
 		if kind == scan.Failed {
 			return false
 		}
@@ -29,42 +55,18 @@ func (m *machine) arranged(f *frame, sc *plan.Scope) bool {
 			}
 			continue
 		}
-		if text := m.expand(m.text[start:]); len(text) > 0 {
+		if text := m.expand(m.text[start:]); len(text) > 0 && keeps {
 			texts = append(texts, make([]string, children-len(texts))...)
 			texts = append(texts, m.keep(text))
 		}
 		m.text = m.text[:start]
 		if kind == scan.End {
-			break
+			*(*[]string)(m.at(f, sc.Texts.Place)) = texts
+			return true
 		}
 		children++
-		if sc.Order != nil && claim.Part != nil {
-			order = append(order, claim.Part.Rank)
-		}
 		if !m.claimed(f, claim) {
 			return false
 		}
 	}
-	if sc.Texts != nil {
-		*(*[]string)(m.at(f, sc.Texts.Place)) = texts
-	}
-	if sc.Order != nil {
-		if slices.IsSorted(order) {
-			order = nil
-		}
-		*(*[]int)(m.at(f, sc.Order.Place)) = order
-	}
-	return true
-}
-
-// nextArranged reads on to the next tag, and keeps the text before it if the scope wants it.
-func (m *machine) nextArranged(sc *plan.Scope, start int) (kind scan.Kind) {
-	switch {
-	case sc.Texts != nil:
-		m.text, kind = m.s.NextText(m.text, start)
-		return kind
-	case m.watching:
-		return m.nextByTokens(sc, start, nil)
-	}
-	return m.s.NextTag()
 }

@@ -10,25 +10,39 @@ import (
 
 // attributes gives the current tag's attributes to the parts that claim them.
 func (m *machine) attributes(f *frame, sc *plan.Scope) bool {
+	f.unclaimed = 0
 	for i := range m.tag.Attrs {
-		if !m.attribute(f, sc, &m.tag.Attrs[i]) {
+		if !m.attribute(f, sc, i) {
 			return false
 		}
 	}
-	m.noteAttrs(f, sc)
+	if f.unclaimed != 0 {
+		m.noteAttrs(f, sc)
+	}
 	return true
+}
+
+// attrBit returns the bit of the attribute at an index. Those from the 64th on share one.
+func attrBit(i int) uint64 { return 1 << min(uint(i), 63) }
+
+// isUnclaimed reports whether no claim has taken the attribute at an index.
+func (m *machine) isUnclaimed(f *frame, sc *plan.Scope, i int) bool {
+	return f.unclaimed&attrBit(i) != 0 && (i < 63 || m.anyClaim(&sc.Attrs, &m.tag.Attrs[i]) == nil)
 }
 
 // expectedAttrs is attributes for a tag that the direct path has opened.
 func (m *machine) expectedAttrs(f *frame) bool {
-	unclaimed := false
 	for i := 0; i < len(m.s.Tag.Attrs); i++ {
 		a := &m.s.Tag.Attrs[i]
-		st := storeOf(a, f.chosen.Attrs)
+		var st *plan.Store
+		if int(a.Expected) < len(f.chosen.Attrs) {
+			st = f.chosen.Attrs[a.Expected]
+		}
 		// A part that has been seen already has come under another spelling.
 		if st == nil || f.seen&st.Mark != 0 {
-			unclaimed = true
-			if !m.attribute(f, &f.body.Scope, a) {
+			if a.Expected == scan.Unexpected && f.chosen.ExpectsAll && !a.Prefixed() && !m.watching {
+				f.unclaimed |= attrBit(i)
+			} else if !m.attribute(f, &f.body.Scope, i) {
 				return false
 			}
 			continue
@@ -49,7 +63,7 @@ func (m *machine) expectedAttrs(f *frame) bool {
 			return false
 		}
 	}
-	if unclaimed {
+	if f.unclaimed != 0 {
 		m.noteAttrs(f, &f.body.Scope)
 	}
 	return true
@@ -66,34 +80,16 @@ func (m *machine) storeAttr(f *frame, a *scan.Attr) bool {
 	return st.After == nil || m.finishAtAttr(f, st.After, a)
 }
 
-func storeOf(a *scan.Attr, stores []*plan.Store) *plan.Store {
-	if int(a.Expected) < len(stores) {
-		return stores[a.Expected]
-	}
-	return nil
-}
-
-// takenAttrs returns a bit for each attribute that has a store.
-func takenAttrs(t *scan.Tag, stores []*plan.Store) (taken uint64) {
-	for i := range t.Attrs {
-		if storeOf(&t.Attrs[i], stores) != nil {
-			taken |= 1 << (i & 63)
-		}
-	}
-	return taken
-}
-
-// attribute gives one attribute to the part that claims it, if any.
-func (m *machine) attribute(f *frame, sc *plan.Scope, a *scan.Attr) bool {
-	c := m.attrClaim(&sc.Attrs, a)
-	if a.IsDeclaration() {
-		c = m.declarationClaim(&sc.Attrs, a)
-		if c == nil || m.isSeen(f, c.Part.Slot) {
-			return true
-		}
-	}
+// attribute gives the attribute at an index to the part that claims it, if any.
+func (m *machine) attribute(f *frame, sc *plan.Scope, i int) bool {
+	a := &m.tag.Attrs[i]
+	c := m.anyClaim(&sc.Attrs, a)
 	if c == nil {
-		return m.unclaimedAttr(a, sc)
+		f.unclaimed |= attrBit(i)
+		return a.IsDeclaration() || m.unclaimedAttr(a, sc)
+	}
+	if a.IsDeclaration() && m.isSeen(f, c.Part.Slot) {
+		return true
 	}
 	p := c.Part
 	again := m.see(f, p)
@@ -139,6 +135,14 @@ func (m *machine) seenAttr(t *scan.Tag, a *scan.Attr) plan.Seen {
 	return plan.Seen{Local: t.Local(a), Prefix: t.Prefix(a), Space: m.s.AttrSpace(a)}
 }
 
+// anyClaim returns the claim on an attribute or a declaration, or nil.
+func (m *machine) anyClaim(table *plan.Table, a *scan.Attr) *plan.Claim {
+	if a.IsDeclaration() {
+		return m.declarationClaim(table, a)
+	}
+	return m.attrClaim(table, a)
+}
+
 func (m *machine) attrClaim(table *plan.Table, a *scan.Attr) *plan.Claim {
 	if a.IsDeclaration() || len(table.All) == 0 {
 		return nil
@@ -156,8 +160,11 @@ func (m *machine) attrClaim(table *plan.Table, a *scan.Attr) *plan.Claim {
 
 // declarationClaim returns the claim that reads the declaration of a prefix as an attribute of that name, or nil.
 func (m *machine) declarationClaim(table *plan.Table, a *scan.Attr) *plan.Claim {
+	if !a.Prefixed() || !table.TakesDeclarations {
+		return nil
+	}
 	word := table.Words.Find(m.tag.Local(a))
-	if word == plan.NoWord || !a.Prefixed() {
+	if word == plan.NoWord {
 		return nil
 	}
 	for _, c := range table.Routes[word].Claims {

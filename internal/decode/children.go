@@ -69,6 +69,9 @@ func (m *machine) place(f *frame, c *plan.Claim) (dst unsafe.Pointer, how mode, 
 	if m.Trace != nil {
 		m.Trace.Enter(c)
 	}
+	if f.keepsOrder(p.In) {
+		m.ranks = append(m.ranks, p.Rank)
+	}
 
 	again := m.see(f, p)
 	if p.List != nil {
@@ -124,7 +127,7 @@ func (m *machine) inside(c *plan.Claim, dst unsafe.Pointer, how mode) bool {
 
 // isNilled reports whether xsi:nil makes the child that c has taken absent.
 func (m *machine) isNilled(c *plan.Claim) bool {
-	return c.Part.Absent != nil && !c.Element.Nillable && !c.IgnoresNil && m.isNil()
+	return c.Part.Absent != nil && !c.Element.Nillable && !c.Name.Untuned && m.isNil()
 }
 
 // leaveChild does what a part asks for at the end of each occurrence, and leaves the child.
@@ -192,6 +195,7 @@ func (m *machine) repeated(f *frame, p *plan.Part) bool {
 	f.fail(p)
 	err := repeatedChild(m.s.Name(), p)
 	if m.stream != nil && m.s.Depth() == 2 && !m.Fragment {
+		err.DropAdvice()
 		err.Message += "; this stream's one record is the root (to stream its children, use Path in place of its Child)"
 	}
 	return m.mismatch(m.atElement(err))
@@ -220,7 +224,7 @@ func (m *machine) unclaimedChild(f *frame, sc *plan.Scope) bool {
 		return m.wrongRoot(sc) && m.leave()
 	case (sc.Text != nil || sc.Run != nil) && !sc.SkipsInText:
 		f.misread = true
-		return m.childInText() && m.leave()
+		return m.childInTextOf(sc) && m.leave()
 	case m.watching && !sc.Tolerant && !m.unknownChild(sc):
 		return false
 	}

@@ -18,11 +18,8 @@ func (m *machine) content(f *frame, sc *plan.Scope) bool {
 }
 
 // generalContent reads the content of any scope, and the parts that need no claim.
-func (m *machine) generalContent(f *frame, sc *plan.Scope) bool { return m.contentAfter(f, sc, 0) }
-
-// contentAfter is generalContent where some attributes, a bit for each, are known to be taken.
-func (m *machine) contentAfter(f *frame, sc *plan.Scope, taken uint64) bool {
-	comments, source := m.extrasAfter(f, sc, taken)
+func (m *machine) generalContent(f *frame, sc *plan.Scope) bool {
+	comments, source := m.startExtras(f, sc)
 	var mark int64
 	if source != nil {
 		mark = m.s.StartCapture()

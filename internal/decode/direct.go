@@ -195,7 +195,7 @@ func (m *machine) directChildren(f *frame, why stop) bool {
 		}
 
 		// Most often one claim takes the child, in one way.
-		inner.claim, inner.chosen = f.cut.Claim, f.cut.Only
+		inner.claim, inner.chosen = f.cut.Claim, f.cut.Usual
 		if inner.chosen == nil || !f.name.fits || m.s.Tag.Qualified || f.cut.Closed && !m.closed {
 			inner.claim, inner.chosen = m.choose(f.scope, f.cut, f.name)
 			if inner.chosen == nil {
@@ -227,7 +227,8 @@ func (m *machine) directChildren(f *frame, why stop) bool {
 		}
 
 		// Begin the child's frame. The cells beyond the slice's length are zero.
-		inner.body, inner.seen, inner.skipped, inner.mismatches = inner.chosen.Body, 0, len(m.skipped), m.mismatches
+		inner.body, inner.seen, inner.unclaimed = inner.chosen.Body, 0, 0
+		inner.skipped, inner.mismatches = len(m.skipped), m.mismatches
 		if cells := inner.base + inner.body.Cells; inner.body.Light && uint(cells) <= uint(cap(m.cells)) && m.Trace == nil {
 			m.cells = m.cells[:cells]
 		} else if !m.begin(&inner) {
@@ -236,11 +237,14 @@ func (m *machine) directChildren(f *frame, why stop) bool {
 		if len(m.s.Tag.Attrs) > 0 && !m.expectedAttrs(&inner) {
 			return false
 		}
+		if sc := &inner.body.Scope; !sc.Simple && sc.SimpleContent && !m.tagExtras(&inner) {
+			return false
+		}
 
 		ok := true
 		switch sc := &inner.body.Scope; {
-		case !sc.Simple:
-			ok = m.contentAfter(&inner, sc, takenAttrs(&m.s.Tag, inner.chosen.Attrs))
+		case !sc.SimpleContent:
+			ok = m.generalContent(&inner, sc)
 		case sc.Text != nil:
 			ok = m.onlyTextPart(&inner, sc)
 		case !m.s.Direct():

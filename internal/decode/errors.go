@@ -12,6 +12,10 @@ import (
 // mismatch reports that the document does not fit the description, and returns whether to go on.
 func (m *machine) mismatch(err *fault.Error) bool {
 	m.mismatches++
+	if m.closed {
+		// The description is a schema's, so it is the document that must change.
+		err.DropAdvice()
+	}
 	switch {
 	case m.s.Err() != nil:
 		// What the scanner could not deliver is the cause.
@@ -48,18 +52,33 @@ func (m *machine) tooDeep() bool {
 
 func repeatedChild(name []byte, p *plan.Part) *fault.Error {
 	if len(p.Claims) > 1 {
-		return fault.New(fault.Unexpected, "found <%s>, but only %s is expected (Many reads them all)", fault.Cut(name), p.Label())
+		return fault.New(fault.Unexpected, "found <%s>, but only %s is expected", fault.Cut(name), p.Label()).Advise("Many reads them all")
 	}
-	return fault.New(fault.Unexpected, "<%s> is repeated, expected only one (Many reads them all; First keeps the first)", fault.Cut(name))
+	err := fault.New(fault.Unexpected, "<%s> is repeated, expected only one", fault.Cut(name))
+	if isDerived(p) {
+		return err.Advise("a slice reads them all")
+	}
+	return err.Advise("Many reads them all; First keeps the first")
+}
+
+// isDerived reports whether a part is a field of Auto's, around which the user cannot put a combinator.
+func isDerived(p *plan.Part) bool {
+	return len(p.Claims) > 0 && (p.Claims[0].Name.Fold == plan.Loosely || p.Claims[0].Name.Untuned)
 }
 
 func repeatedAttr(p *plan.Part) *fault.Error {
 	return fault.New(fault.Unexpected, "%s is repeated", p.Label())
 }
 
-func (m *machine) childInText() bool {
-	return m.mismatch(m.atElement(fault.New(fault.Unexpected,
-		"found <%s> inside text that is being read (InnerText joins all the text; InnerXML keeps the markup)", fault.Cut(m.s.Name()))))
+func (m *machine) childInText() bool { return m.childInTextOf(&emptyScope) }
+
+func (m *machine) childInTextOf(sc *plan.Scope) bool {
+	remedy := "InnerText joins all the text; InnerXML keeps the markup"
+	if len(sc.Children.All) > 0 {
+		// Those two cannot stand beside other children.
+		remedy = "a Child of that name reads it; a field of Ignore skips it"
+	}
+	return m.mismatch(m.atElement(fault.New(fault.Unexpected, "found <%s> inside text that is being read", fault.Cut(m.s.Name())).Advise(remedy)))
 }
 
 func (m *machine) wrongRoot(sc *plan.Scope) bool {
@@ -71,7 +90,7 @@ func (m *machine) wrongRoot(sc *plan.Scope) bool {
 			detail = nearMiss(c, &seen)
 		}
 	}
-	if detail == "" {
+	if detail == "" && m.s.FormatHint() == "" && !namesRoots(sc) {
 		detail = forgottenRoot(sc, name)
 	}
 	expected := ""
@@ -84,6 +103,20 @@ func (m *machine) wrongRoot(sc *plan.Scope) bool {
 		return false
 	}
 	return m.mismatch(err)
+}
+
+// namesRoots reports whether a document's scope is plainly that of a whole document: it has one
+// required child, which is a choice or a schema's.
+func namesRoots(sc *plan.Scope) bool {
+	all := sc.Children.All
+	if len(all) == 0 || len(sc.Attrs.All) > 0 || sc.ReadsText() {
+		return false
+	}
+	p := all[0].Part
+	if p == nil || p.List != nil || p.Optional || slices.ContainsFunc(all, func(c *plan.Claim) bool { return c.Part != p }) {
+		return false
+	}
+	return len(all) > 1 || all[0].Element.Closed
 }
 
 func forgottenRoot(sc *plan.Scope, root []byte) string {

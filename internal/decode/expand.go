@@ -12,7 +12,8 @@ func (m *machine) expand(text []byte) []byte {
 	out := m.expanded[:0]
 	for {
 		before, rest, found := bytes.Cut(text, []byte("${"))
-		if out = append(out, before...); !found {
+		out = append(out, before...)
+		if !found {
 			m.expanded = out
 			return out
 		}
@@ -24,7 +25,8 @@ func (m *machine) expand(text []byte) []byte {
 		if !known {
 			value, end = "${", -1
 		}
-		if out, text = append(out, value...), rest[end+1:]; int64(len(out)) > m.s.Limits.Value {
+		out, text = append(out, value...), rest[end+1:]
+		if int64(len(out)) > m.s.Limits.Value {
 			m.s.FailTooLong()
 			return nil
 		}

@@ -2,6 +2,7 @@ package decode
 
 import (
 	"encoding/xml"
+	"math/bits"
 	"unsafe"
 
 	"github.com/xmlcomb/x/internal/markup"
@@ -12,11 +13,6 @@ import (
 
 // startExtras fills the extras that the start tag settles, and returns the others.
 func (m *machine) startExtras(f *frame, sc *plan.Scope) (comments, source *plan.Part) {
-	return m.extrasAfter(f, sc, 0)
-}
-
-// extrasAfter is startExtras where some attributes, a bit for each, are known to be taken.
-func (m *machine) extrasAfter(f *frame, sc *plan.Scope, taken uint64) (comments, source *plan.Part) {
 	for _, p := range sc.Extras {
 		dst, found := m.at(f, p.Place), true
 		switch p.Node.Kind {
@@ -25,7 +21,7 @@ func (m *machine) extrasAfter(f *frame, sc *plan.Scope, taken uint64) (comments,
 		case shape.FullName:
 			*(*xml.Name)(dst) = m.ownName()
 		case shape.OtherAttrs:
-			found = m.takeOtherAttrs(p, (*[]xml.Attr)(dst), taken)
+			found = f.unclaimed != 0 && m.takeOtherAttrs(f, p, (*[]xml.Attr)(dst))
 		case shape.Declaration:
 			found = m.declared(p.Node.Name, (*string)(dst))
 		case shape.Comments:
@@ -38,6 +34,12 @@ func (m *machine) extrasAfter(f *frame, sc *plan.Scope, taken uint64) (comments,
 		}
 	}
 	return comments, source
+}
+
+// tagExtras is startExtras for a frame whose scope has no others.
+func (m *machine) tagExtras(f *frame) bool {
+	m.startExtras(f, &f.body.Scope)
+	return m.s.Err() == nil
 }
 
 // declared sets dst to the namespace that the current start tag declares for a prefix, if it does.
@@ -55,6 +57,9 @@ func (m *machine) declared(prefix string, dst *string) bool {
 func (m *machine) ownName() xml.Name {
 	if m.s.Depth() == 0 {
 		return xml.Name{}
+	}
+	if !m.s.Prefixed() {
+		return xml.Name{Space: m.s.Space(), Local: m.s.Intern(m.s.Name())}
 	}
 	return m.xmlName(m.seenName())
 }
@@ -81,52 +86,42 @@ func (m *machine) xmlAttr(t *scan.Tag, a *scan.Attr) xml.Attr {
 var attrType = shape.TypeOf[xml.Attr]()
 
 // takeOtherAttrs sets dst to the attributes that no claim takes, if there are any.
-func (m *machine) takeOtherAttrs(p *plan.Part, dst *[]xml.Attr, taken uint64) bool {
-	t, others := m.tag, m.attrs[:0]
+func (m *machine) takeOtherAttrs(f *frame, p *plan.Part, dst *[]xml.Attr) bool {
+	t := m.tag
+	if !t.Qualified && len(t.Attrs) < 64 && (p.Node.OrDeclaration || !m.s.HasPrefixes()) {
+		// No declaration can join them, so their number is known.
+		others := m.newAttrs(bits.OnesCount64(f.unclaimed))
+		for i, left := 0, f.unclaimed; left != 0; i, left = i+1, left&(left-1) {
+			others[i] = m.xmlAttr(t, &t.Attrs[bits.TrailingZeros64(left)])
+		}
+		*dst = others
+		return true
+	}
+
+	list := markup.AttrList{Attrs: m.attrs[:0], Bound: p.Env}
 	for i := range t.Attrs {
 		a := &t.Attrs[i]
 		switch {
-		case taken>>i&1 != 0:
-		case a.IsDeclaration():
-			if p.Node.OrDeclaration && m.declarationClaim(&p.In.Attrs, a) == nil {
-				others = append(others, m.xmlAttr(t, a))
-			}
-		case m.attrClaim(&p.In.Attrs, a) == nil:
-			others = m.appendOtherAttr(others, p, a)
+		case !m.isUnclaimed(f, p.In, i):
+		case p.Node.OrDeclaration:
+			list.Attrs = append(list.Attrs, m.xmlAttr(t, a))
+		case !a.IsDeclaration():
+			attr := m.xmlAttr(t, a)
+			list.Add(m.s, attr, t.Prefix(a), unsafe.Slice(unsafe.StringData(attr.Value), len(attr.Value)))
 		}
 	}
-	if len(others) == 0 {
+	if len(list.Attrs) == 0 {
 		return false
 	}
-	*dst = unsafe.Slice((*xml.Attr)(m.newArray(attrType, len(others))), len(others))
-	for i := range others {
-		(*dst)[i], others[i] = others[i], xml.Attr{}
-	}
-	m.attrs = others
+	*dst = m.newAttrs(len(list.Attrs))
+	copy(*dst, list.Attrs)
+	clear(list.Attrs)
+	m.attrs = list.Attrs
 	return true
 }
 
-// appendOtherAttr appends an attribute, after the declaration that the value of an xsi:type needs.
-func (m *machine) appendOtherAttr(others []xml.Attr, p *plan.Part, a *scan.Attr) []xml.Attr {
-	attr := m.xmlAttr(m.tag, a)
-	if !p.Node.OrDeclaration && attr.Name == (xml.Name{Space: scan.XSISpace, Local: "type"}) {
-		prefix := markup.PrefixIn([]byte(attr.Value))
-		if space, bound := m.s.Resolve(prefix); bound && prefix != nil {
-			others = append(others, xml.Attr{Name: xml.Name{Space: "xmlns", Local: string(prefix)}, Value: space})
-		}
-	}
-	return append(others, attr)
-}
-
-// otherAttrs returns the current tag's attributes that no claim takes, for a Tree.
-func (m *machine) otherAttrs(claims *plan.Table, _ bool) []xml.Attr {
-	var others []xml.Attr
-	for i := range m.tag.Attrs {
-		if a := &m.tag.Attrs[i]; !a.IsDeclaration() && m.attrClaim(claims, a) == nil {
-			others = append(others, m.xmlAttr(m.tag, a))
-		}
-	}
-	return others
+func (m *machine) newAttrs(count int) []xml.Attr {
+	return unsafe.Slice((*xml.Attr)(m.newArray(attrType, count)), count)
 }
 
 // keepSource gives the content, as it is spelled, to the part that wants it. Where such parts

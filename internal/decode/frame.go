@@ -23,6 +23,9 @@ type frame struct {
 	// misread is whether the content is so unlike the description that nothing more is worth reporting.
 	misread bool
 
+	// unclaimed has a bit for each attribute of the latest tag that no claim has taken: see attrBit.
+	unclaimed uint64
+
 	walk
 	// If the direct path has opened the element, claim has taken it in the way that was chosen,
 	// and mismatches is how many the run had had.

@@ -100,8 +100,8 @@ func (m *machine) choose(sc *plan.Scope, cut *plan.Shortcut, name childName) (*p
 		return nil, nil
 	}
 
-	claim, k := cut.Claim, cut.Only
-	if k == nil {
+	claim, k := cut.Claim, cut.Usual
+	if k == nil || len(cut.Cases) > 1 && s.Tag.Qualified {
 		k = m.firstCase(cut.Cases)
 	}
 	if k == nil {

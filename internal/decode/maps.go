@@ -38,13 +38,16 @@ func (m *machine) finishMap(p *plan.Part, dst, earlier unsafe.Pointer, how mode)
 func (m *machine) insertEntry(f *frame, p *plan.Part) bool {
 	entry, dst := m.cell(f, p.ListCell).buffer.Data, m.at(f, p.Place)
 	key := p.List.Inner.Inner.Fields[0].Node.Type
-	problem := "is repeated (First on the Map keeps the first)"
+	var err *fault.Error
 	switch {
 	case !key.Hashable(entry):
-		problem = "cannot be a map's key"
+		err = fault.New(fault.Unexpected, "the key holds a list or a map, and so cannot be a map's key")
 	case p.FirstKey && p.List.Entries.Has(dst, entry), p.List.Entries.Insert(dst, entry):
 		return true
+	default:
+		err = fault.New(fault.Unexpected, "the key %s is repeated", fault.Quote(fmt.Sprint(key.ValueAt(entry))))
+		err = err.Advise("First on the Map keeps the first")
 	}
 	f.fail(p)
-	return m.mismatch(m.atElement(fault.New(fault.Unexpected, "the key %s %s", fault.Quote(fmt.Sprint(key.ValueAt(entry))), problem)))
+	return m.mismatch(m.atElement(err))
 }

@@ -48,7 +48,7 @@ func (m *machine) noteAttrs(f *frame, sc *plan.Scope) {
 	}
 	for i := range m.tag.Attrs {
 		a := &m.tag.Attrs[i]
-		if (lacking || sc.Children.Words.Find(m.tag.Local(a)) != plan.NoWord) && !a.IsDeclaration() && m.attrClaim(&sc.Attrs, a) == nil {
+		if !a.IsDeclaration() && m.isUnclaimed(f, sc, i) && (lacking || sc.Children.Words.Find(m.tag.Local(a)) != plan.NoWord) {
 			m.note(f, sc, m.tag.Name(a), m.seenAttr(m.tag, a), true)
 		}
 	}
@@ -106,10 +106,13 @@ func (m *machine) missing(f *frame, p *plan.Part) bool {
 		err.Message += " in " + sc.Wrapper.Label()
 		claims, in = []*plan.Claim{sc.Wrapper}, sc.Parent
 	}
+	if p.Repeat != nil {
+		err.Message += fmt.Sprintf(" in item %d of the repeated Sequence", m.cell(f, p.Repeat.ListCell).count)
+	}
 	found, explained := m.foundInstead(f, claims, in, p.Kind == plan.AttrPart && in == p.In)
 	err.Message += found
 	if !explained {
-		err.Message += m.remedyForMissing(p)
+		err = err.Advise(m.remedyForMissing(p))
 	}
 	return m.mismatch(err)
 }
@@ -124,14 +127,16 @@ func (m *machine) remedyForMissing(p *plan.Part) string {
 		scalar = c.Element.Leaf
 	}
 	switch {
+	case isDerived(p):
+		return ""
 	case scalar != nil && scalar.Has(shape.Kind.MayBeAbsent):
-		return " (Optional, Default and OrZero go around the Child or Attr, not inside it)"
-	case c.Element != nil && p.In.Wrapper == nil && c.Name.Local == string(m.s.Local()):
-		return " (this element is itself a " + c.Label() + ": is that Child given twice?)"
+		return "Optional, Default and OrZero go around the Child or Attr, not inside it"
+	case c.Element != nil && p.In.Wrapper == nil && p.Repeat == nil && c.Name.Local == string(m.s.Local()):
+		return "this element is itself a " + c.Label() + ": is that Child given twice?"
 	case p.Kind == plan.AttrPart:
-		return " (Optional, Default or OrZero allows its absence; Child reads an element)"
+		return "Optional, Default or OrZero allows its absence; Child reads an element"
 	}
-	return " (Optional, Default or OrZero allows its absence)"
+	return "Optional, Default or OrZero allows its absence"
 }
 
 // foundInstead describes the unclaimed names in a scope, and reports whether one is a near miss.

@@ -64,11 +64,11 @@ func badValue(text []byte, err error) *fault.Error {
 	}
 	text, remedy := lexical.Trim(text), ""
 	if len(text) == 0 {
-		remedy = " (Optional, Default or OrZero reads empty text as absent)"
+		remedy = "Optional, Default or OrZero reads empty text as absent"
 	} else if _, notDate := lexical.ParseDate(text); notDate == nil && strings.Contains(err.Error(), "date and time") {
-		remedy = " (Date reads a date alone)"
+		remedy = "Date reads a date alone"
 	}
-	return fault.New(fault.Value, "%s %v%s", fault.Quote(text), err, remedy)
+	return fault.New(fault.Value, "%s %v", fault.Quote(text), err).Advise(remedy)
 }
 
 // scalar reads text into dst, which it leaves alone on error.

@@ -20,6 +20,8 @@ type scratch struct {
 	dice     uint32 // see rarely
 	shape.Pool
 	stock shape.Stock
+	// ranks is a stack like text, of the children of the elements that have an Order.
+	ranks []int
 	// attrs is where OtherAttrs are collected.
 	attrs []xml.Attr
 	// path is where paths are spelled for OnUnknown.
@@ -41,7 +43,7 @@ func (s *scratch) recycled() scratch {
 	return scratch{
 		cells: scan.Recycle(s.cells), text: scan.Recycle(s.text), slab: s.slab, slabFree: s.slabFree, dice: s.dice, Pool: s.Pool,
 		handScratch: s.handScratch.recycled(), stock: s.stock, attrs: scan.Recycle(s.attrs), path: scan.Recycle(s.path),
-		expanded: scan.Recycle(s.expanded), collapse: scan.Recycle(s.collapse),
+		ranks: scan.Recycle(s.ranks), expanded: scan.Recycle(s.expanded), collapse: scan.Recycle(s.collapse),
 		skipped: scan.Recycle(s.skipped), skippedNames: scan.Recycle(s.skippedNames),
 	}
 }

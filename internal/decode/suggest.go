@@ -3,6 +3,7 @@ package decode
 import (
 	"fmt"
 	"strconv"
+	"strings"
 
 	"github.com/xmlcomb/x/internal/fault"
 	"github.com/xmlcomb/x/internal/plan"
@@ -35,29 +36,45 @@ func nearMiss(c *plan.Claim, seen *plan.Seen) string {
 		return ""
 	case name.Fits(seen):
 		return " (its attributes do not fit the When)"
-	case name.FitsLocal(seen.Local):
-		// An ordinary namespace stays whole, so that the remedy can be pasted.
-		const longestSpace = 200
-		found, space := "no namespace", seen.Space
-		if len(space) > longestSpace {
-			space = fault.Cut(space)
-		}
-		if space != "" {
-			found = "the namespace " + strconv.Quote(space)
-		}
-		if name.Form == plan.Exact && name.Space != "" {
-			found += ", not " + strconv.Quote(name.Space)
-		}
-		if (name.Prefix != "" || name.AsDefault) && space != "" {
-			return fmt.Sprintf(" (it is in %s; Namespace(%q, %q) would match it)", found, name.Prefix, space)
-		}
-		return fmt.Sprintf(" (it is in %s; %q would match it)", found, "{"+space+"}"+name.Local)
+	case !name.Resembles(seen.Local, true):
+		return ""
+	case !name.FitsSpace(seen):
+		return otherSpace(name, seen)
+	case name.Untuned:
+		return " (a tag must spell the name exactly)"
 	case name.Resembles(seen.Local, false):
 		return " (IgnoreCase would match it)"
-	case name.Resembles(seen.Local, true):
-		return " (Style can respell the names)"
 	}
-	return ""
+	return " (Style can respell the names)"
+}
+
+// otherSpace is nearMiss for a name that is in the wrong namespace.
+func otherSpace(name *plan.Name, seen *plan.Seen) string {
+	// An ordinary namespace stays whole, so that the remedy can be pasted.
+	const longestSpace = 200
+	found, space := "no namespace", seen.Space
+	if len(space) > longestSpace {
+		space = fault.Cut(space)
+	}
+	if space != "" {
+		found = "the namespace " + strconv.Quote(space)
+	}
+	if name.Form == plan.Exact && name.Space != "" {
+		found += ", not " + strconv.Quote(name.Space)
+	}
+	local := fault.Cut(seen.Local)
+	if name.FitsLocal(seen.Local) {
+		local = name.Local
+	}
+	switch {
+	case space == "" && len(seen.Prefix) > 0:
+		return fmt.Sprintf(" (its prefix is not declared; %q would match it)", fault.Cut(seen.Prefix)+":"+local)
+	case name.Untuned || name.Fold == plan.Loosely:
+		return fmt.Sprintf(" (it is in %s; the tag %q would match it)", found, strings.TrimPrefix(space+" "+local, " "))
+	case (name.Prefix != "" || name.AsDefault) && space != "" && name.FitsLocal(seen.Local):
+		return fmt.Sprintf(" (it is in %s; Namespace(%q, %q) would match it)", found, name.Prefix, space)
+	}
+	return fmt.Sprintf(" (it is in %s; %q would match it)", found, "{"+space+"}"+local)
 }
 
 // isTypo reports whether one slip of the fingers turns a into b: a letter added, dropped,

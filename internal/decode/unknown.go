@@ -39,7 +39,7 @@ type spelledPath struct {
 // unknownType reports an xsi:type that no alternative names.
 func (m *machine) unknownType(a *scan.Attr) bool {
 	return m.unknown(a, "", func() *fault.Error {
-		return m.atAttr(a, fault.New(fault.Unexpected, "unknown type %s (a When on xsi:type reads it)", fault.Quote(m.tag.Value(a))))
+		return m.atAttr(a, fault.New(fault.Unexpected, "unknown type %s", fault.Quote(m.tag.Value(a))).Advise("a When on xsi:type reads it"))
 	})
 }
 

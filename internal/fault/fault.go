@@ -4,6 +4,7 @@ package fault
 import (
 	"fmt"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 )
 
@@ -33,6 +34,8 @@ type Error struct {
 	Kind    Kind
 	Path    string
 	Message string
+	// advice is the end of Message that Advise has added.
+	advice string
 	// Cause stays visible to errors.Is. Message already includes its text.
 	Cause error
 }
@@ -46,6 +49,18 @@ func New(kind Kind, format string, args ...any) *Error {
 func Wrap(kind Kind, cause error) *Error {
 	return &Error{Kind: kind, Message: cause.Error(), Cause: cause}
 }
+
+// Advise adds how the description could be changed to take the document, unless remedy is empty.
+func (e *Error) Advise(remedy string) *Error {
+	if remedy != "" {
+		e.advice = " (" + remedy + ")"
+		e.Message += e.advice
+	}
+	return e
+}
+
+// DropAdvice takes back what Advise has added.
+func (e *Error) DropAdvice() { e.Message = strings.TrimSuffix(e.Message, e.advice) }
 
 func (e *Error) Error() string { return e.Message }
 

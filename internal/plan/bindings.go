@@ -1,5 +1,8 @@
 package plan
 
+// Bindings returns what Namespace has bound, which the caller must not change.
+func (e *Env) Bindings() []Binding { return e.bindings }
+
 // SpaceOf returns the namespace that a prefix is bound to, or "".
 func (e *Env) SpaceOf(prefix string) string {
 	if b := e.binding(prefix); b != nil {

@@ -22,6 +22,8 @@ type Case struct {
 	Body  *Body
 	// Attrs has a Store, or nil, for each name that is expected.
 	Attrs []*Store
+	// ExpectsAll is whether no claim takes any other name that has no prefix.
+	ExpectsAll bool
 }
 
 // Test is a Guard of a Case.
@@ -64,6 +66,7 @@ func newOpening(claims []*Claim) Opening {
 		for j, name := range names {
 			k.Attrs[j] = k.Body.Scope.Attrs.storeOf(name)
 		}
+		k.ExpectsAll = k.Body.Scope.Attrs.takesOnly(names)
 		for j := range k.Body.Guards {
 			k.Tests = append(k.Tests, newTest(&k.Body.Guards[j], names))
 		}
@@ -80,6 +83,32 @@ func (t *Table) appendUnprefixed(names []string) []string {
 	}
 	return names
 }
+
+// takesOnly reports whether the table takes no attribute without a prefix but those of the given names.
+func (t *Table) takesOnly(names []string) bool {
+	for word, name := range t.Words.words {
+		if !slices.Contains(names, name) && t.Attr(word, &Seen{Local: []byte(name)}) != nil {
+			return false
+		}
+	}
+	return len(t.Loose) == 0
+}
+
+// unqualifiedCase returns the Case of every tag whose attributes have no prefix, if one has them all.
+func (o *Opening) unqualifiedCase() *Case {
+	for i := range o.Cases {
+		tests := o.Cases[i].Tests
+		if len(tests) == 0 {
+			return &o.Cases[i]
+		}
+		if !slices.ContainsFunc(tests, Test.asksXSI) {
+			break
+		}
+	}
+	return nil
+}
+
+func (t Test) asksXSI() bool { return t.Kind != Equals && t.Kind != IsPresent }
 
 // storeOf returns the Store for an attribute with no prefix, or nil if it takes its claim to read it.
 func (t *Table) storeOf(name string) *Store {

@@ -87,7 +87,7 @@ func (l *layout) addUnits(origin *shape.Node, t *shape.Type, units []unit, at si
 			p.Node = u.wrapped()
 			l.checkScalar(p.Node, u.env)
 		}
-		p.Repeats = max(p.Repeats, u.repeats)
+		p.Repeats = repeatRule(p.Repeats, u.repeats)
 		return p
 	}
 	p := l.part(ChildPart, t, at)
@@ -101,15 +101,23 @@ func (l *layout) addUnits(origin *shape.Node, t *shape.Type, units []unit, at si
 			key = elementKey{node: origin, alternative: i + 1, env: at.env}
 		}
 		key.deciding, key.closure = len(units) > 1, u.closure
-		p.Repeats = max(p.Repeats, u.repeats)
+		p.Repeats = repeatRule(p.Repeats, u.repeats)
 		p.Claims = append(p.Claims, l.claim(p, u, u.path[shared:], key))
 	}
 	p.Trial = len(units) > 1 && !pickedByType(len(units), func(i int) *shape.Node { return units[i].wrapped() })
 	return p
 }
 
+// repeatRule settles two wishes about a repeat. Last, which Auto asks for, comes before First.
+func repeatRule(outer, inner shape.Kind) shape.Kind {
+	if inner == shape.Last || inner == shape.First && outer != shape.Last {
+		return inner
+	}
+	return outer
+}
+
 func (l *layout) claim(p *Part, u *unit, via []Name, key elementKey) *Claim {
-	c := &Claim{Part: p, Name: u.name, In: p.In, Deep: u.kind == shape.Descendant, IgnoresNil: u.habits.Untuned}
+	c := &Claim{Part: p, Name: u.name, In: p.In, Deep: u.kind == shape.Descendant}
 	for i := range via {
 		wrapper := l.wrapper(c.In, &via[i])
 		c.Via, c.In = append(c.Via, wrapper), wrapper.Wrapper
@@ -126,7 +134,8 @@ func (l *layout) claim(p *Part, u *unit, via []Name, key elementKey) *Claim {
 		table.All = append(table.All, c)
 		return c
 	}
-	switch c.Scalar = u.wrapped(); {
+	c.Scalar = u.wrapped()
+	switch {
 	case c.Scalar.BaseScalar() == nil || p.Sequence != nil || len(via) > 0:
 		l.fail("text as an alternative cannot stand in a Sequence, a Struct of its own or a Path of its own")
 	case c.In.Run != nil:

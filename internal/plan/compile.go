@@ -109,8 +109,8 @@ func (c *compiler) fail(format string, args ...any) {
 	}
 	var path []string
 	for j := c.current; j.claim != nil; j = j.parent {
-		for step := j.claim; step != nil; step = step.In.Wrapper {
-			path = append(path, "/"+step.Name.String())
+		for claim := j.claim; claim != nil; claim = claim.In.Wrapper {
+			path = append(path, "/"+claim.Name.String())
 		}
 	}
 	slices.Reverse(path)

@@ -1,11 +1,10 @@
 package plan
 
 import (
-	"fmt"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
+	"github.com/xmlcomb/x/internal/emit"
 	"github.com/xmlcomb/x/internal/scan"
 	"github.com/xmlcomb/x/internal/shape"
 )
@@ -55,19 +54,7 @@ func (e *Env) bindingOfSpace(space string) *Binding {
 }
 
 // Check reports why a binding cannot be declared, if it cannot.
-func (b *Binding) Check() error {
-	switch {
-	case b.Prefix != "" && !scan.IsLocalName(b.Prefix):
-		return fmt.Errorf("%q is not a prefix", b.Prefix)
-	case b.Prefix == "xmlns" || b.Space == scan.XMLNSSpace || (b.Prefix == "xml") != (b.Space == scan.XMLSpace):
-		return fmt.Errorf("the prefix %q cannot be bound to %q: XML reserves one of them", b.Prefix, b.Space)
-	case !utf8.ValidString(b.Space) || strings.ContainsFunc(b.Space, func(r rune) bool { return !scan.IsChar(r) }):
-		return fmt.Errorf("the namespace %q has a character that XML cannot hold", b.Space)
-	case b.Prefix != "" && b.Space == "":
-		return fmt.Errorf("the prefix %q needs a namespace", b.Prefix)
-	}
-	return nil
-}
+func (b *Binding) Check() error { return emit.Binding{Prefix: b.Prefix, Space: b.Space}.Check() }
 
 func (b Binding) equal(c Binding) bool {
 	return b.Prefix == c.Prefix && b.Space == c.Space && slices.Equal(b.Aliases, c.Aliases)

@@ -260,7 +260,8 @@ func (l *layout) addRepeat(list, item *shape.Node, wraps []*shape.Node, at site)
 			at.Place, at.group, at.block, at.repeat, at.around = Place{Cell: p.ListCell}, p.Item, block, p, nil
 			at.within = p.Item
 			l.add((&unit{inside: item, wraps: wraps}).wrapped(), at)
-			if p.Item.To = l.body.Slots; p.Item.To == p.Item.From {
+			p.Item.To = l.body.Slots
+			if p.Item.To == p.Item.From {
 				l.fail("Many cannot repeat a Sequence that has no children")
 			}
 		})

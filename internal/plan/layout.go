@@ -45,7 +45,7 @@ func (c *compiler) layOut(j *job, body *Body, choices []choice) layout {
 	l.add(j.node, site{Place: Place{Cell: Own}, env: j.env, group: &body.Group, block: &body.Block, deciding: j.deciding})
 	for _, p := range l.parts {
 		p.Eventful = p.After != nil || p.Sink || p.Repeat != nil || p.Order != nil
-		p.Unordered = p.List != nil && p.Sequence == nil
+		p.Unordered = p.List != nil && p.Sequence == nil && p.In.Order == nil
 	}
 	if body.Scope.Closure != nil {
 		// xsi:nil never makes it absent.
@@ -143,7 +143,8 @@ func (l *layout) addRecursive(n *shape.Node, add func()) {
 func (l *layout) addFields(n *shape.Node, at site) {
 	base := at.Offset
 	for _, f := range n.Fields {
-		if at.Offset = base; f.Node.Type.Size > 0 {
+		at.Offset = base
+		if f.Node.Type.Size > 0 {
 			at.Offset += f.Offset
 		}
 		l.add(f.Node, at)

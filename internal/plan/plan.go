@@ -2,11 +2,7 @@
 // finds the faults in it. Packages decode and encode run the same plans.
 package plan
 
-import (
-	"unsafe"
-
-	"github.com/xmlcomb/x/internal/shape"
-)
+import "github.com/xmlcomb/x/internal/shape"
 
 // Program is a compiled description.
 type Program struct {
@@ -103,8 +99,8 @@ type Scope struct {
 	SkipsInText bool
 	// Typed is whether other variants name an xsi:type, so that one which comes here is unknown.
 	Typed bool
-	// Simple is whether the content is only children, or only Text, with no extras.
-	Simple bool
+	// SimpleContent is whether the content is only children, or only Text. Simple is whether there are no Extras either.
+	SimpleContent, Simple bool
 	// NeedsAttrs and NeedsChildren are the marks of the required parts, nested wrappers' included.
 	NeedsAttrs, NeedsChildren uint64
 	// Parent and Wrapper are set in a wrapper's scope.
@@ -124,6 +120,8 @@ type Table struct {
 	// Loose has the claims that may fit a name that is no word.
 	Loose []*Claim
 	All   []*Claim
+	// TakesDeclarations is whether a claim has OrDeclaration.
+	TakesDeclarations bool
 }
 
 // Route is the claims on one local name.
@@ -151,16 +149,14 @@ type Claim struct {
 	Rivals bool
 	// Doubtful is whether a writer must check that its start tag reads back as this claim's.
 	Doubtful bool
-	// Bare is whether the child is only a literal name around one scalar.
-	Bare bool
-	Deep bool
+	Deep     bool
 	// Fallback is whether a rival names an xsi:type, so that one which comes here is unknown.
 	Fallback bool
-	// IgnoresNil and OrDeclaration are the habits Untuned and OrDeclaration of its Node.
-	IgnoresNil, OrDeclaration bool
-	CDATA                     bool
-	// Open is "<name" or ` name="`, and Close "</name>", if the spelling never varies.
-	Open, Close string
+	// OrDeclaration is that habit of its Node.
+	OrDeclaration bool
+	CDATA         bool
+	// Open is ` name="`, for an attribute whose spelling never varies.
+	Open string
 	lazyScript
 }
 
@@ -180,7 +176,7 @@ const (
 	OtherPart                  // Node's kind says which
 )
 
-// Part is one piece of an element that has a place in the value.
+// Part is an attribute, the text, a child or something else of an element that has a place in the value.
 type Part struct {
 	Kind PartKind
 	// Repeats says what becomes of a second occurrence: shape.First, shape.Last, or an error.
@@ -201,7 +197,7 @@ type Part struct {
 	Sink bool
 	// Eventful is whether the end of an occurrence has work: After, a Map, a Sink or a Repeat.
 	Eventful bool
-	// Unordered is whether the part is a list in no Sequence, so that an item may come at any time.
+	// Unordered is whether the part is a list, and neither a Sequence nor an Order asks when its items come.
 	Unordered bool
 	CDATA     bool
 	Slot      int
@@ -219,7 +215,7 @@ type Part struct {
 	List     *shape.Node
 	ListCell int
 	// Order sorts a Map's entries.
-	Order  func(a, b unsafe.Pointer) int
+	Order  shape.Comparison
 	Claims []*Claim
 	// Around is the innermost group around the part that may be absent.
 	Around *Group

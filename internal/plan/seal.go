@@ -29,14 +29,16 @@ func (c *compiler) seal(s *Scope, inherited []*Claim) {
 	}
 	if deep := s.Deep; deep != nil {
 		deep.Children.All = append(deep.Children.All, inherited...)
-		deep.Deep, deep.Tolerant, deep.Simple = deep, true, true
+		deep.Deep, deep.Tolerant, deep.SimpleContent, deep.Simple = deep, true, true, true
 		c.sealTable(&deep.Children, s)
 		inherited = deep.Children.All
 		for _, claim := range inherited {
 			claim.Doubtful = true
 		}
 	}
-	s.Simple = s.Whole == nil && s.Run == nil && len(s.Extras) == 0 && s.Texts == nil && s.Order == nil && (s.Text == nil || !hasChildren && s.Deep == nil)
+	readsMore := s.Whole != nil || s.Run != nil || s.Texts != nil || s.Order != nil || slices.ContainsFunc(s.Extras, (*Part).looksAtContent)
+	s.SimpleContent = !readsMore && (s.Text == nil || !hasChildren && s.Deep == nil)
+	s.Simple = s.SimpleContent && len(s.Extras) == 0
 	s.Verbatim = s.Verbatim || s.Text != nil || s.Run != nil
 	c.sealTable(&s.Attrs, s)
 	c.sealTable(&s.Children, s)
@@ -46,16 +48,15 @@ func (c *compiler) seal(s *Scope, inherited []*Claim) {
 		}
 	}
 	for _, claim := range s.Children.All {
-		if claim.Name.isLiteral() || claim.Name.AsDefault {
-			both := "<" + claim.Name.Local + "</" + claim.Name.Local + ">"
-			claim.Open, claim.Close = both[:1+len(claim.Name.Local)], both[1+len(claim.Name.Local):]
-		}
 		claim.Doubtful = claim.isDoubtful()
-		claim.Bare = claim.Open != "" && !claim.Doubtful && claim.Element != nil && claim.Element.Leaf != nil
 		if claim.Wrapper != nil {
 			c.seal(claim.Wrapper, inherited)
 		}
 	}
+}
+
+func (p *Part) looksAtContent() bool {
+	return p.Node.Kind == shape.Comments || p.Node.Kind == shape.Source
 }
 
 // isDoubtful reports whether anything but the claim's own name decides who reads what it writes.
@@ -79,6 +80,7 @@ func (c *compiler) sealTable(t *Table, in *Scope) {
 	t.Words.words = make([]string, 0, len(t.All))
 	t.Routes = make([]Route, 0, len(t.All))
 	for i, claim := range t.All {
+		t.TakesDeclarations = t.TakesDeclarations || claim.OrDeclaration
 		if claim.Name.Local != Wildcard {
 			t.addWords(&claim.Name)
 		}
@@ -129,19 +131,18 @@ func rank(claims []*Claim, local string) {
 	if len(claims) < 2 {
 		return
 	}
+	// Each criterion counts only among claims that tie on those before it.
 	score := func(c *Claim) int {
-		n := 0
-		for _, yes := range [...]bool{c.Name.Local != Wildcard, c.Name.Local == local} {
-			if n *= 2; yes {
-				n++
-			}
-		}
-		if n = (n*4 + int(c.Name.Form)) * 2; c.guarded() {
-			n++
-		}
-		return n
+		return bit(c.Name.Local != Wildcard)<<4 | bit(c.Name.Local == local)<<3 | int(c.Name.Form)<<1 | bit(c.guarded())
 	}
 	slices.SortStableFunc(claims, func(a, b *Claim) int { return cmp.Compare(score(b), score(a)) })
+}
+
+func bit(yes bool) int {
+	if yes {
+		return 1
+	}
+	return 0
 }
 
 // checkRivals refuses two fields that nothing tells apart.

@@ -26,8 +26,8 @@ type Shortcut struct {
 	// Leaf is set if the child is one scalar, and its end asks for nothing more.
 	Leaf *Store
 	Opening
-	// Only is set if there is one Case, with no Tests.
-	Only  *Case
+	// Usual is set if one Case reads the child whenever none of its attributes has a prefix.
+	Usual *Case
 	Space string
 	// Name and Claim are nil if more than the name decides. Claim is also nil if the Cases do.
 	Name  *Name
@@ -156,10 +156,8 @@ func (cut *Shortcut) take(c *Claim) {
 	case e == nil:
 	case e.Leaf == nil:
 		cut.Opening = e.opening()
-		if e.Variants == nil {
-			cut.Only = &cut.Cases[0]
-		}
-	case !p.Eventful && p.Branch == nil:
+		cut.Usual = cut.unqualifiedCase()
+	case !p.Eventful && p.Branch == nil && p.In.Order == nil:
 		cut.Leaf = newStore(p, e.Leaf)
 		cut.Single = p.List == nil && p.Mark != 0 && p.Sequence == nil && !e.Closed
 	}

@@ -29,7 +29,7 @@ func ForReading(n *shape.Node) (*Compiled, *fault.Error) {
 
 // isLate reports whether a template leaves the functions or the value of n open.
 func isLate(n *shape.Node) bool {
-	return n.Kind == shape.Default || n.Kind == shape.Convert || n.Kind == shape.Check || n.Kind == shape.Atomic && n.Scalar.Constants
+	return n.Kind == shape.Default || n.Kind == shape.Convert || n.Kind == shape.Check || n.Kind == shape.Atomic && n.Scalar.IsEnum()
 }
 
 // stripper makes the description of a template. It numbers Nodes in the order in which a survey meets them.

@@ -184,7 +184,8 @@ func (u *unit) wrapped() *shape.Node {
 	n := u.inside
 	for _, wrapper := range slices.Backward(u.wraps) {
 		moved := *wrapper
-		if moved.Settled = true; moved.Kind == shape.Struct {
+		moved.Settled = true
+		if moved.Kind == shape.Struct {
 			moved.Fields = []shape.Field{{Node: n, Offset: wrapper.Fields[0].Offset}}
 		} else {
 			moved.Inner = n
@@ -203,6 +204,7 @@ func (c *compiler) name(n *shape.Node, text string, env *Env, role Role) Name {
 	if err != nil {
 		c.fail("%v", err)
 	}
+	name.Untuned = n.Untuned
 	if n.LooseName {
 		name.Fold = Loosely
 		if role == ElementName && name.Form == Plain {

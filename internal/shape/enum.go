@@ -47,6 +47,11 @@ func EnumOf[T comparable](values map[string]T) Node {
 	return s.For(TypeOf[T]())
 }
 
+// IsEnum reports whether s is an Enum, as far as a reader's plan can tell.
+func (s *Scalar) IsEnum() bool {
+	return s.Constants && s.Form == Other && s.ParseIn == nil && s.Verify == nil && !s.KeepsSpace && !s.UsesScope && !s.RunsUserCode
+}
+
 // wordIndex finds a text among some words. It is a hash table with open addressing, whose hash
 // looks at three bytes: for words as short as these, that takes a quarter of the time of a map.
 type wordIndex struct {

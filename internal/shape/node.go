@@ -79,6 +79,9 @@ type Closure struct {
 	// For xsi:type, typ is the name that its value stands for. One that passes goes to
 	// OtherAttrs, if there is one. ErrUnknown asks for the usual message.
 	Admit func(name xml.Name, value string, typ xml.Name) error
+	// Sample, if set, makes up the markup of an element that is allowed here, for property tests of a Tree
+	// that not every element fits. pick is as in a Scalar's Sample.
+	Sample func(pick func(n int) int) string
 }
 
 // ErrUnknown is how Admit refuses an attribute of which it has nothing to say.

@@ -96,8 +96,11 @@ func zeroTest(t reflect.Type) func(unsafe.Pointer) bool {
 	}
 }
 
+// Comparison orders two values of one type, as cmp.Compare does.
+type Comparison = func(a, b unsafe.Pointer) int
+
 // Ordering returns a fixed order of the values of a map's key type.
-func Ordering(t reflect.Type) func(a, b unsafe.Pointer) int {
+func Ordering(t reflect.Type) Comparison {
 	switch k := t.Kind(); {
 	case t == timeType:
 		return func(a, b unsafe.Pointer) int { return (*time.Time)(a).Compare(*(*time.Time)(b)) }

@@ -51,7 +51,8 @@ var vocabulary = strings.Fields(`the of and in to a is was for with that by as o
 func (g *generator) words(n int) string {
 	words := make([]string, g.between((n+2)/3, n))
 	for i := range words {
-		if words[i] = g.pick(vocabulary...); g.oneIn(60) {
+		words[i] = g.pick(vocabulary...)
+		if g.oneIn(60) {
 			words[i] = g.pick("Straße", "café", "–", "&amp;", "&quot;so&quot;")
 		}
 	}
@@ -72,7 +73,8 @@ func (g *generator) prose(size int, formats ...string) string {
 func (g *generator) japanese(n int) string {
 	text := make([]rune, g.between((n+2)/3, n))
 	for i := range text {
-		if text[i] = 'あ' + g.Int32N(80); g.oneIn(3) {
+		text[i] = 'あ' + g.Int32N(80)
+		if g.oneIn(3) {
 			text[i] = '一' + g.Int32N(2000)
 		}
 	}

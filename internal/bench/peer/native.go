@@ -107,7 +107,8 @@ func (p *Process) Time(runs int) (time.Duration, error) {
 }
 
 func (p *Process) ask(format string, args ...any) (answer int64, err error) {
-	if _, err = fmt.Fprintf(p.in, format, args...); err == nil {
+	_, err = fmt.Fprintf(p.in, format, args...)
+	if err == nil {
 		_, err = fmt.Fscanln(p.out, &answer)
 	}
 	if err != nil {
