@@ -63,7 +63,7 @@ func repeatedChild(name []byte, p *plan.Part) *fault.Error {
 
 // isDerived reports whether a part is a field of Auto's, around which the user cannot put a combinator.
 func isDerived(p *plan.Part) bool {
-	return len(p.Claims) > 0 && (p.Claims[0].Name.Fold == plan.Loosely || p.Claims[0].Name.Untuned)
+	return len(p.Claims) > 0 && p.Claims[0].Name.Derived
 }
 
 func repeatedAttr(p *plan.Part) *fault.Error {

@@ -63,13 +63,13 @@ func otherSpace(name *plan.Name, seen *plan.Seen) string {
 		found += ", not " + strconv.Quote(name.Space)
 	}
 	local := fault.Cut(seen.Local)
-	if name.FitsLocal(seen.Local) {
-		local = name.Local
+	if name.Local == string(seen.Local) {
+		local = name.Local // whole, however long
 	}
 	switch {
 	case space == "" && len(seen.Prefix) > 0:
 		return fmt.Sprintf(" (its prefix is not declared; %q would match it)", fault.Cut(seen.Prefix)+":"+local)
-	case name.Untuned || name.Fold == plan.Loosely:
+	case name.Derived:
 		return fmt.Sprintf(" (it is in %s; the tag %q would match it)", found, strings.TrimPrefix(space+" "+local, " "))
 	case (name.Prefix != "" || name.AsDefault) && space != "" && name.FitsLocal(seen.Local):
 		return fmt.Sprintf(" (it is in %s; Namespace(%q, %q) would match it)", found, name.Prefix, space)

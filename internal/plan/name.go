@@ -40,8 +40,8 @@ type Name struct {
 	Aliases              []string
 	Form                 Form
 	Fold                 Fold
-	// Untuned is whether the name is from a tag of encoding/xml's, which no tuning reaches.
-	Untuned bool
+	// Derived is whether Auto has made the name, and Untuned whether no tuning reaches it.
+	Derived, Untuned bool
 	// AsDefault is whether Space is the description's default namespace.
 	AsDefault bool
 	// Other is whether an AnySpace needs a namespace, other than Except.

@@ -204,7 +204,10 @@ func (c *compiler) name(n *shape.Node, text string, env *Env, role Role) Name {
 	if err != nil {
 		c.fail("%v", err)
 	}
-	name.Untuned = n.Untuned
+	name.Untuned, name.Derived = n.Untuned, n.Untuned || n.LooseName || n.Unprefixed || n.OrDeclaration
+	if n.Unprefixed && name.Space != "" && name.Prefix == "" && !env.HasPrefixFor(name.Space) {
+		name.AsDefault = true
+	}
 	if n.LooseName {
 		name.Fold = Loosely
 		if role == ElementName && name.Form == Plain {

@@ -54,7 +54,8 @@ const (
 	Ignore
 	Texts // an []string: the text before each child, and after the last, less the empty ones at the end
 	// Order is an []int: which of the fields that take a child, counted from 0, took each one. It is
-	// nil if they came as listed. Like a spelling, it is no part of what the value means.
+	// nil if they came as listed. Like a spelling, it is no part of what the value means. A writer
+	// keeps the items of a list together, where the first one stood.
 	Order
 	Closed // Closure, which replaces that of the Child for one alternative of its inside
 

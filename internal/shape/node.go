@@ -52,6 +52,9 @@ type Habits struct {
 	LooseName bool
 	// OrAttr lets a single Child around a scalar also read the attribute of its name.
 	OrAttr bool
+	// Unprefixed makes a Child declare its namespace as the default, which its children then
+	// inherit, unless the description binds a prefix to it.
+	Unprefixed bool
 	// WritesZero makes an OrZero write a zero too.
 	WritesZero bool
 	// SkipsInText makes an unclaimed child inside the text of a Struct merely unknown.

@@ -81,7 +81,7 @@ func TestClosureHoldsInEveryWayToRead(t *testing.T) {
 	}
 }
 
-func TestOrderKeepsHowChildrenAreInterleaved(t *testing.T) {
+func TestOrderKeepsWhichFieldCameFirst(t *testing.T) {
 	type mixed struct {
 		As    []int
 		B     *int
@@ -95,7 +95,7 @@ func TestOrderKeepsHowChildrenAreInterleaved(t *testing.T) {
 	})
 	for doc, want := range map[string]mixed{
 		`<m><a>1</a><a>2</a><b>3</b></m>`: {As: []int{1, 2}, B: new(3)},
-		`<m><a>1</a><b>3</b><a>2</a></m>`: {As: []int{1, 2}, B: new(3), Order: []int{0, 1, 0}},
+		`<m><b>3</b><a>1</a><a>2</a></m>`: {As: []int{1, 2}, B: new(3), Order: []int{1, 0, 0}},
 		`<m><m/><m><b>1</b><a>2</a></m><m/><a>3</a></m>`: {
 			As: []int{3}, Inner: []mixed{{}, {As: []int{2}, B: new(1), Order: []int{1, 0}}, {}}, Order: []int{2, 2, 2, 0},
 		},

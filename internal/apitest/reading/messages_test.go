@@ -177,12 +177,12 @@ func TestRemediesForNames(t *testing.T) {
 	refusal(t, root(a), `<r a="1"/>`, x.ErrMissing, "Attr reads an attribute")
 	refusal(t, root(x.Child("e", a)), `<r><e a="1"/></r>`, x.ErrMissing, "Attr reads an attribute")
 
-	// No tuning reaches a tag.
 	type tagged struct {
-		A int `xml:"u a"`
+		FirstName int `xml:"u first-name"`
 	}
-	refusal(t, root(x.Auto[tagged]()), `<r><A xmlns="u"/></r>`, x.ErrUnexpected, "a tag must spell the name exactly", x.RejectUnknown())
-	refusal(t, root(x.Auto[tagged]()), `<r><a xmlns="v"/></r>`, x.ErrUnexpected, `the tag "v a" would match it`, x.RejectUnknown())
+	const prefixed = `<r><p:first-name xmlns:p="u">1</p:first-name></r>`
+	refusal(t, root(x.Auto[struct{ FirstName int }]()), prefixed, x.ErrUnexpected, `the tag "u first-name" would match it`, x.RejectUnknown())
+	reads(t, root(x.Auto[tagged]()), prefixed, tagged{1})
 }
 
 func TestOtherAttrsKeepTheDeclarationsThatTheirValuesNeed(t *testing.T) {
