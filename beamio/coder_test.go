@@ -72,7 +72,7 @@ func coderCase[T any](name string, d x.Decoder[T], asXML bool, records string) f
 	return func(t *testing.T) {
 		text := "<root>" + records + "</root>"
 		path := saved(t, text)
-		expect(t, serial(t, d, path, text), reading(path, description))
+		expect(t, serial(d, path, text), reading(path, description))
 		if isCodedAsXML(reflect.TypeFor[T]()) != asXML {
 			t.Errorf("%s: travels as XML: got %v", name, !asXML)
 		}
@@ -96,7 +96,7 @@ func TestRecordsSurviveTheirCoder(t *testing.T) {
 func TestRecordsOfAnInterface(t *testing.T) {
 	text := "<root><c><Radius>1</Radius></c><s><Side>2</Side></s></root>"
 	path := saved(t, text)
-	expect(t, serial(t, shapeRecords, path, text), reading(path, shapes))
+	expect(t, serial(shapeRecords, path, text), reading(path, shapes))
 	expect(t, []string{lineOf(circle{1})}, func(s beam.Scope) (_, _ beam.PCollection) {
 		records, misfits := Read(s, path, shapes)
 		return beam.ParDo(s, circlesOf, records), misfits

@@ -1,11 +1,13 @@
 package beamio
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"iter"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/xmlcomb/x"
 )
@@ -57,6 +59,16 @@ func boxed[T any](records iter.Seq2[T, error]) iter.Seq2[any, error] {
 	return func(yield func(any, error) bool) {
 		records(func(record T, err error) bool { return yield(record, err) })
 	}
+}
+
+// fault returns what is wrong with the description or its options, which a stream says before it reads.
+func (f *format) fault() error {
+	for _, err := range f.stream(strings.NewReader("")) {
+		if errors.Is(err, x.ErrDefinition) {
+			return err
+		}
+	}
+	return nil
 }
 
 func formatNamed(name string) (*format, error) {

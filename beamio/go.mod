@@ -72,4 +72,6 @@ require (
 	google.golang.org/protobuf v1.36.12 // indirect
 )
 
+// This applies only inside the repository. Users get the commit that is required above, or a later one
+// of their own choice, so raise it whenever this module needs something newer.
 replace github.com/xmlcomb/x => ../

@@ -1,6 +1,7 @@
 package beamio
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
@@ -41,7 +42,7 @@ func OnePiece() Option { return Option{math.MaxInt64} }
 //
 // The job fails if no file matches, if a file is not well-formed or cannot be read, or if a
 // block turns out to start in the wrong place, which [OnePiece] avoids. Like Beam's own
-// transforms, Read panics if the pipeline cannot be built.
+// transforms, Read panics if the pipeline cannot be built, as when the description is faulty.
 func Read(s beam.Scope, glob string, d Description, opts ...Option) (records, misfits beam.PCollection) {
 	return read(s.Scope("beamio.Read"), glob, d, &readFn{Description: d.name}, opts)
 }
@@ -50,7 +51,7 @@ func Read(s beam.Scope, glob string, d Description, opts ...Option) (records, mi
 func read(s beam.Scope, glob string, d Description, doFn any, opts []Option) (records, misfits beam.PCollection) {
 	f, err := formatNamed(d.name)
 	if err == nil {
-		err = checkCoder(f.recordType)
+		err = errors.Join(f.fault(), checkCoder(f.recordType))
 	}
 	if err != nil {
 		panic(err)
