@@ -1,31 +1,43 @@
 package derive
 
 import (
+	"encoding"
 	"encoding/xml"
 	"fmt"
 	"reflect"
+	"slices"
+	"strings"
 	"unsafe"
 
 	"github.com/xmlcomb/x/internal/fault"
+	"github.com/xmlcomb/x/internal/plan"
+	"github.com/xmlcomb/x/internal/scan"
 	"github.com/xmlcomb/x/internal/shape"
 )
 
-// This file describes the fields that deal in whole xml.Attr values, name and all.
+// This file describes the fields that take attributes.
 
-var (
-	attrsType         = reflect.TypeFor[[]xml.Attr]()
-	stringPointerType = reflect.TypeFor[*string]()
-)
+var attrsType = reflect.TypeFor[[]xml.Attr]()
 
-// attrCodec moves attributes into and out of a value.
-type attrCodec struct {
-	read func(dst unsafe.Pointer, attr xml.Attr) error
-	// write appends the value's attributes. name is the field's.
-	write func(dst []xml.Attr, name xml.Name, src unsafe.Pointer) ([]xml.Attr, error)
+func (d *deriver) attr(m *member) *shape.Node {
+	if prefix, ok := m.declares(); ok {
+		return d.declaration(m, prefix)
+	}
+	if d.needsWholeAttr(m.Type) {
+		return d.wholeAttr(m)
+	}
+	return around(shape.Last, "", d.single(m, func(t reflect.Type) *shape.Node {
+		return d.named(m, d.needScalar(usage{Type: t, tagged: true}, "an attribute"))
+	}))
 }
 
-func hasAttrMethods(t reflect.Type) bool {
-	return has[xml.UnmarshalerAttr](t) || has[xml.MarshalerAttr](t)
+// named returns the attribute of a field, which the scalar reads.
+func (d *deriver) named(m *member, scalar *shape.Node) *shape.Node {
+	// To encoding/xml, xmlns:p is an attribute p in some namespace. Only text can be meant to take it.
+	t := pointee(m.Type)
+	takesText := t.Kind() == reflect.String || t == attrType || has[xml.UnmarshalerAttr](t)
+	orDeclaration := takesText && m.space == "" && !strings.Contains(m.name, ":") && d.overrides[t] == nil
+	return with(shape.Habits{OrDeclaration: orDeclaration, Untuned: d.exact}, around(shape.Attr, m.pattern(), scalar))
 }
 
 // needsWholeAttr reports whether an attribute of type t is more than a scalar.
@@ -33,23 +45,50 @@ func (d *deriver) needsWholeAttr(t reflect.Type) bool {
 	if d.isPointer(t) {
 		t = t.Elem()
 	}
-	return d.overrides[t] == nil && (t == attrType || hasAttrMethods(t) || t.Kind() == reflect.Slice && d.isList(t))
+	isList := t.Kind() == reflect.Slice && !isBytes(t) && !(has[encoding.TextUnmarshaler](t) && has[encoding.TextMarshaler](t))
+	return d.overrides[t] == nil && (t == attrType || hasAttrMethods(t) || isList || t.Kind() == reflect.Interface)
 }
 
-// wholeAttr describes a named attribute whose value may decline to be written.
+// wholeAttr describes a named attribute whose value sees the name, and may change it or decline to be written.
 func (d *deriver) wholeAttr(m *member) *shape.Node {
-	codec, name := d.attrCodec(m.Type, nil), xml.Name{Space: m.space, Local: m.name}
-	optional := shape.Optional
-	if m.required {
-		optional = shape.Ptr
+	codec := d.attrCodec(m.Type)
+	s := &shape.Scalar{ReadsEmpty: true, KeepsSpace: true, Lossy: true, RunsUserCode: true, Continues: true}
+	s.ParseIn = func(r shape.Reading, dst unsafe.Pointer, text []byte) error {
+		name := r.(shape.AttrNamer).AttrName()
+		if name.Space == scan.XMLNSSpace {
+			name.Space = "xmlns"
+		}
+		if err := codec.read(dst, xml.Attr{Name: name, Value: r.Keep(text)}); err != nil {
+			return shape.Refusal{Err: err}
+		}
+		return nil
 	}
-	n := wrap(shape.Convert, m.Type, wrap(optional, stringPointerType, around(shape.Attr, m.pattern(), builtin(shape.String, stringType))))
+	n := d.named(m, new(s.For(typeOf(m.Type))))
+	if !m.required {
+		n = around(shape.OrZero, "", n)
+	}
+	return split(around(shape.Last, "", n), d.writtenAttr(m, codec))
+}
+
+// attrChoice is what a field writes: a value under the field's name, or an attribute of its own naming.
+type attrChoice struct {
+	value   *string
+	renamed []xml.Attr
+}
+
+// writtenAttr describes the writing half of a wholeAttr. It can read too, so that xtest can make its values.
+func (d *deriver) writtenAttr(m *member, codec attrCodec) *shape.Node {
+	choice := leaf(shape.Struct, reflect.TypeFor[attrChoice]())
+	choice.Fields = []shape.Field{
+		{Node: wrap(shape.Optional, stringPointerType, around(shape.Attr, m.pattern(), builtin(shape.String, stringType)))},
+		{Node: spelledAttrs(""), Offset: unsafe.Offsetof(attrChoice{}.renamed)},
+	}
+	n, name := wrap(shape.Convert, m.Type, choice), xml.Name{Space: m.space, Local: m.name}
 	n.Read = func(dst, src unsafe.Pointer) error {
-		value := *(**string)(src)
+		value := (*attrChoice)(src).value
 		if value == nil {
 			return nil
 		}
-		n.Type.Reset(dst)
 		return codec.read(dst, xml.Attr{Name: name, Value: *value})
 	}
 	omitsZero := !m.required && m.omitEmpty && d.omitsZero(m)
@@ -59,149 +98,122 @@ func (d *deriver) wholeAttr(m *member) *shape.Node {
 		}
 		attrs, err := codec.write(nil, name, src)
 		switch {
-		case err != nil || len(attrs) == 0:
+		case err != nil:
 			return err
-		case len(attrs) > 1:
+		case len(attrs) == 0 && m.required:
+			return fmt.Errorf("%s is required, but gives no attribute", m.label)
+		case len(attrs) > 1 && attrs[0].Name == attrs[1].Name:
 			return fmt.Errorf("%s has %d values, but an element can have the attribute %s only once", m.label, len(attrs), m.name)
-		case localPart(attrs[0].Name.Local) != localPart(m.name):
-			return fmt.Errorf("%s calls its attribute %q, which would not read back as %s", m.label, attrs[0].Name.Local, m.name)
+		case len(attrs) == 1 && attrs[0].Name == name:
+			(*attrChoice)(dst).value = &attrs[0].Value
+		default:
+			(*attrChoice)(dst).renamed = normalized(attrs)
 		}
-		*(**string)(dst) = &attrs[0].Value
 		return nil
+	}
+	return n
+}
+
+// spelledAttrs describes normalized attributes for writing. The name is the wildcard if no field may read them.
+func spelledAttrs(name string) *shape.Node {
+	n := with(shape.Habits{Spelled: true}, leaf(shape.OtherAttrs, attrsType))
+	n.Name = name
+	return n
+}
+
+// normalized gives each name one form, of the several that programs use with encoding/xml.
+// A declaration becomes {xmlns p}; a prefix stays in the local name only if there is no namespace.
+func normalized(attrs []xml.Attr) []xml.Attr {
+	isChanged := func(a xml.Attr) bool { return a.Name != normalName(a.Name) }
+	if !slices.ContainsFunc(attrs, isChanged) && !slices.ContainsFunc(attrs, isNameless) {
+		return attrs
+	}
+	attrs = slices.DeleteFunc(slices.Clone(attrs), isNameless)
+	for i := range attrs {
+		attrs[i].Name = normalName(attrs[i].Name)
+	}
+	return attrs
+}
+
+func isNameless(a xml.Attr) bool { return a.Name.Local == "" }
+
+func normalName(name xml.Name) xml.Name {
+	if prefix, declares := strings.CutPrefix(name.Local, "xmlns:"); declares {
+		return xml.Name{Space: "xmlns", Local: prefix}
+	}
+	switch {
+	case name.Local == "xmlns":
+		name.Space = ""
+	case name.Space == scan.XMLNSSpace:
+		name.Space = "xmlns"
+	case name.Space == "xml":
+		name.Space = scan.XMLSpace
+	case name.Space != "":
+		name.Local = localPart(name.Local)
+	}
+	return name
+}
+
+// declaration describes a field that holds the declaration of a prefix, or of the default namespace.
+func (d *deriver) declaration(m *member, prefix string) *shape.Node {
+	if m.required {
+		return d.fail(m.Type, "a namespace declaration cannot be required")
+	}
+	if m.Type.Kind() == reflect.String && !hasAttrMethods(m.Type) && !has[encoding.TextUnmarshaler](m.Type) && !has[encoding.TextMarshaler](m.Type) {
+		return &shape.Node{Kind: shape.Declaration, Type: typeOf(m.Type), Name: prefix}
+	}
+	codec, name := d.attrCodec(m.Type), xml.Name{Space: "xmlns", Local: prefix}
+	if prefix == "" {
+		name = xml.Name{Local: "xmlns"}
+	}
+	declared := &shape.Node{Kind: shape.Declaration, Type: typeOf(stringType), Name: prefix}
+	read := wrap(shape.Convert, m.Type, wrap(shape.Optional, stringPointerType, declared))
+	read.Read = func(dst, src unsafe.Pointer) error {
+		space := *(**string)(src)
+		if space == nil {
+			return nil
+		}
+		return codec.read(dst, xml.Attr{Name: name, Value: *space})
+	}
+	// An empty value declares nothing, but a pointer to one says that there is no default namespace.
+	keepsEmpty := prefix == "" && m.Type.Kind() == reflect.Pointer
+	read.Written = d.attrsFrom(m, codec, "", func(a xml.Attr) bool { return a.Value == "" && !keepsEmpty })
+	return read
+}
+
+// attrsFrom describes a field for writing, as the attributes that its codec gives, less those to omit.
+func (d *deriver) attrsFrom(m *member, codec attrCodec, pattern string, omit func(xml.Attr) bool) *shape.Node {
+	n := wrap(shape.Convert, m.Type, spelledAttrs(pattern))
+	omitsZero := m.mode == asAnyAttr || m.omitEmpty && d.omitsZero(m)
+	n.Write = func(dst, src unsafe.Pointer) error {
+		if omitsZero && n.Type.IsZero(src) {
+			return nil
+		}
+		attrs, err := codec.write(nil, xml.Name{Space: m.space, Local: m.name}, src)
+		*(*[]xml.Attr)(dst) = normalized(slices.DeleteFunc(attrs, omit))
+		return err
 	}
 	return n
 }
 
 // otherAttrs describes a field that takes the attributes that no other does.
 func (d *deriver) otherAttrs(m *member) *shape.Node {
-	others := leaf(shape.OtherAttrs, attrsType)
+	others := with(shape.Habits{OrDeclaration: d.exact}, leaf(shape.OtherAttrs, attrsType))
 	if m.Type == attrsType {
+		others.Written = wrap(shape.Convert, attrsType, spelledAttrs(plan.Wildcard))
+		others.Written.Write = shape.Converter(func(attrs []xml.Attr) ([]xml.Attr, error) { return normalized(attrs), nil })
 		return others
 	}
-	codec, n := d.attrCodec(m.Type, nil), wrap(shape.Convert, m.Type, others)
+	codec, n := d.attrCodec(m.Type), wrap(shape.Convert, m.Type, others)
 	n.Read = func(dst, src unsafe.Pointer) error {
 		n.Type.Reset(dst)
 		for _, attr := range *(*[]xml.Attr)(src) {
 			if err := codec.read(dst, attr); err != nil {
-				return err
+				return fmt.Errorf("%s=%s: %w", attr.Name.Local, fault.Quote(attr.Value), err)
 			}
 		}
 		return nil
 	}
-	n.Write = func(dst, src unsafe.Pointer) (err error) {
-		if !n.Type.IsZero(src) {
-			*(*[]xml.Attr)(dst), err = codec.write(nil, xml.Name{Local: m.name}, src)
-		}
-		return err
-	}
+	n.Written = d.attrsFrom(m, codec, plan.Wildcard, isNameless)
 	return n
-}
-
-// attrCodec returns the codec of t. entered are the pointers and slices around it.
-func (d *deriver) attrCodec(t reflect.Type, entered map[reflect.Type]bool) attrCodec {
-	if entered == nil {
-		entered = make(map[reflect.Type]bool)
-	}
-	var codec attrCodec
-	switch again := entered[t]; {
-	case t == attrType:
-		codec = plainAttrCodec
-	case t.Kind() == reflect.Pointer && !again:
-		entered[t] = true
-		codec = pointerCodec(typeOf(t.Elem()), d.attrCodec(t.Elem(), entered))
-	case t.Kind() == reflect.Slice && d.isList(t) && !hasAttrMethods(t) && !again:
-		entered[t] = true
-		codec = sliceCodec(typeOf(t.Elem()), d.attrCodec(t.Elem(), entered))
-	default:
-		if !hasAttrMethods(t) {
-			d.needScalar(usage{Type: t}, "an attribute")
-		}
-		codec = textCodec(textual(t, false))
-	}
-	if unmarshaler, ok := methodsOf[xml.UnmarshalerAttr](t); ok {
-		codec.read = func(dst unsafe.Pointer, attr xml.Attr) error { return unmarshaler.at(dst).UnmarshalXMLAttr(attr) }
-	}
-	if marshaler, ok := methodsOf[xml.MarshalerAttr](t); ok {
-		codec.write = func(dst []xml.Attr, name xml.Name, src unsafe.Pointer) ([]xml.Attr, error) {
-			attr, err := marshaler.at(src).MarshalXMLAttr(name)
-			return appendNamed(dst, attr), err
-		}
-	}
-	return codec
-}
-
-// appendNamed appends an attribute, unless it has no name.
-func appendNamed(dst []xml.Attr, attr xml.Attr) []xml.Attr {
-	if attr.Name.Local == "" {
-		return dst
-	}
-	return append(dst, attr)
-}
-
-var plainAttrCodec = attrCodec{
-	read: func(dst unsafe.Pointer, attr xml.Attr) error {
-		*(*xml.Attr)(dst) = attr
-		return nil
-	},
-	write: func(dst []xml.Attr, _ xml.Name, src unsafe.Pointer) ([]xml.Attr, error) {
-		return appendNamed(dst, *(*xml.Attr)(src)), nil
-	},
-}
-
-func textCodec(text *shape.Node) attrCodec {
-	return attrCodec{
-		read: func(dst unsafe.Pointer, attr xml.Attr) error {
-			if err := text.Scalar.Parse(dst, []byte(attr.Value)); err != nil {
-				return fmt.Errorf("%s: %w", fault.Quote(attr.Value), err)
-			}
-			return nil
-		},
-		write: func(dst []xml.Attr, name xml.Name, src unsafe.Pointer) ([]xml.Attr, error) {
-			if text.Scalar.Format == nil {
-				return dst, fmt.Errorf("%s has no MarshalXMLAttr or MarshalText method", text.Type.Reflect)
-			}
-			value, err := text.Scalar.Format(nil, src)
-			return append(dst, xml.Attr{Name: name, Value: string(value)}), err
-		},
-	}
-}
-
-func pointerCodec(target *shape.Type, inner attrCodec) attrCodec {
-	return attrCodec{
-		read: func(dst unsafe.Pointer, attr xml.Attr) error {
-			p := (*unsafe.Pointer)(dst)
-			if *p == nil {
-				*p = target.New()
-			}
-			return inner.read(*p, attr)
-		},
-		write: func(dst []xml.Attr, name xml.Name, src unsafe.Pointer) ([]xml.Attr, error) {
-			if p := *(*unsafe.Pointer)(src); p != nil {
-				return inner.write(dst, name, p)
-			}
-			return dst, nil
-		},
-	}
-}
-
-func sliceCodec(item *shape.Type, inner attrCodec) attrCodec {
-	return attrCodec{
-		read: func(dst unsafe.Pointer, attr xml.Attr) error {
-			s := (*shape.Slice)(dst)
-			if s.Len == s.Cap {
-				grown := item.NewArray(2*s.Cap + 1)
-				item.Copy(grown, s.Data, s.Len)
-				s.Data, s.Cap = grown, 2*s.Cap+1
-			}
-			s.Len++
-			return inner.read(item.At(s.Data, s.Len-1), attr)
-		},
-		write: func(dst []xml.Attr, name xml.Name, src unsafe.Pointer) (_ []xml.Attr, err error) {
-			s := (*shape.Slice)(src)
-			for i := 0; i < s.Len && err == nil; i++ {
-				dst, err = inner.write(dst, name, item.At(s.Data, i))
-			}
-			return dst, err
-		},
-	}
 }

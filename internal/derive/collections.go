@@ -10,7 +10,7 @@ import (
 
 // isList reports whether a field of type t takes a child for each of its items.
 func (d *deriver) isList(t reflect.Type) bool {
-	return (t.Kind() == reflect.Slice || t.Kind() == reflect.Array) && !isBytes(t) && d.overrides[t] == nil && !hasMethods(t)
+	return (t.Kind() == reflect.Slice || t.Kind() == reflect.Array) && !isBytes(t) && d.overrides[t] == nil && !d.hasMethods(t)
 }
 
 // list describes a slice or an array of the given children. An array has all its items or none.
@@ -48,7 +48,7 @@ func (d *deriver) entries(u usage) *shape.Node {
 		name = own.name
 	}
 	key := with(shape.Habits{LooseName: true}, around(shape.Attr, "key", d.needScalar(usage{Type: u.Key()}, "a map's key")))
-	value := d.inside(usage{u.Elem(), u.tagged, name})
+	value := d.inside(usage{Type: u.Elem(), tagged: u.tagged, name: name})
 	t := reflect.StructOf([]reflect.StructField{{Name: "Key", Type: u.Key()}, {Name: "Value", Type: u.Elem()}})
 	entry := leaf(shape.Struct, t)
 	entry.Fields = []shape.Field{{Node: key, Name: "Key"}, {Node: value, Name: "Value", Offset: t.Field(1).Offset}}

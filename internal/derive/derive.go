@@ -1,6 +1,9 @@
 // Package derive describes Go types by reflection, for Auto. It yields the Nodes that the
 // combinators would, so the types are looked at once and never while a document is read.
 //
+// A type with UnmarshalXML is read by that method, and one with MarshalXML written by that. Where
+// the two directions need different Nodes, the one for reading has the other as its Written.
+//
 // Its uses of unsafe.Pointer keep package shape's invariant: the pointer that goes with a Node
 // points to a value of that Node's type.
 package derive
@@ -33,6 +36,10 @@ type deriver struct {
 	known     map[usage]*knot
 	// field is what is being described, and fault the first thing that could not be.
 	field, fault string
+	// exact is set in a deriver whose Nodes only read, and read just what encoding/xml would;
+	// see exactly. twin is that deriver, once an ordinary one has needed it.
+	exact bool
+	twin  *deriver
 }
 
 // usage is a type and what its description depends on.
@@ -42,6 +49,8 @@ type usage struct {
 	tagged bool
 	// name is the element's name on writing, where neither its parent nor its value gives one.
 	name string
+	// nameFits is whether the parent takes only elements that the type's XMLName allows.
+	nameFits bool
 }
 
 func (u usage) elem() usage {
@@ -73,47 +82,59 @@ func (d *deriver) inside(u usage) *shape.Node {
 	if n := d.overrides[u.Type]; n != nil {
 		return n
 	}
-	if k := d.known[u]; k != nil && k.finished != nil {
+	k := d.known[u]
+	switch {
+	case k == nil:
+	case k.finished != nil:
 		return k.finished
-	} else if k != nil {
+	default:
 		k.looped = true
 		return k.self
 	}
-	k := &knot{self: leaf(shape.Recursive, u.Type)}
+	k = &knot{self: leaf(shape.Recursive, u.Type)}
 	d.known[u] = k
-	if k.finished = d.build(u); k.looped {
+	k.finished = d.build(u)
+	if k.looped {
 		k.self.Inner, k.finished = k.finished, k.self
 	}
 	return k.finished
 }
 
 func (d *deriver) build(u usage) *shape.Node {
-	if isMarshaler(u.Type) {
-		return marshaler(u)
+	if d.needsElementMethods(u.Type) {
+		return d.byMethods(u)
 	}
 	if n := d.scalar(u); n != nil {
-		return n
+		return d.textElement(u, n)
 	}
 	switch kind := u.Kind(); {
 	case u.Type == nameType:
 		return ownName(u.name)
 	case kind == reflect.Struct:
 		return d.record(u)
+	case d.exact && (kind != reflect.Pointer || u.Elem().Kind() == reflect.Pointer):
+		return d.inexact(u.Type)
 	case kind == reflect.Pointer && pointee(u.Type).Kind() != reflect.Pointer:
 		return wrap(shape.Ptr, u.Type, d.inside(u.elem()))
 	case kind == reflect.Slice || kind == reflect.Array:
-		return list(u.Type, d.anyChild(usage{u.Elem(), u.tagged, typeName(u.Elem())}), false)
+		return list(u.Type, d.anyChild(usage{Type: u.Elem(), tagged: u.tagged, name: typeName(u.Elem())}), false)
 	case kind == reflect.Map:
 		return d.entries(u)
+	case kind == reflect.Interface && u.tagged:
+		return handOf(u)
 	case kind == reflect.Interface:
-		return d.fail(u.Type, "a document cannot say what type a %s holds (Use with OneOf and As lists them; `xml:\"-\"` leaves a field out)", u.Type)
+		return d.fail(u.Type, unknownType, u.Type)
 	}
 	return d.fail(u.Type, "%s has no form in XML (Use gives it one; `xml:\"-\"` leaves a field out)", u.Type)
 }
 
+const unknownType = "a document cannot say what type a %s holds (Use with OneOf and As lists them; `xml:\"-\"` leaves a field out)"
+
+// longestChain is how many pointers in a row are followed before they are taken for a ring.
+const longestChain = 100
+
 // pointee returns what t leads to through any pointers. It is a pointer only if they form a ring.
 func pointee(t reflect.Type) reflect.Type {
-	const longestChain = 100
 	for i := 0; t.Kind() == reflect.Pointer && i < longestChain; i++ {
 		t = t.Elem()
 	}
@@ -150,4 +171,11 @@ func builtin(form shape.Form, t reflect.Type) *shape.Node { return new(shape.Bui
 func with(habits shape.Habits, n *shape.Node) *shape.Node {
 	n.Habits = habits
 	return n
+}
+
+// split returns the description that reads as one Node and writes as another.
+func split(read, written *shape.Node) *shape.Node {
+	n := *read
+	n.Written = written
+	return &n
 }

@@ -231,3 +231,14 @@ func TestFailedDecodeIntoLeavesAnUnmarshalersMapAlone(t *testing.T) {
 		t.Errorf("got %v, %v; want ErrValue and an unchanged map", v, err)
 	}
 }
+
+func TestAutoSharesNoPlanWithALookalike(t *testing.T) {
+	for range 2 {
+		reads(t, x.Child("d", x.Auto[time.Duration]()), "<d>1m30s</d>", 90*time.Second)
+		refuses(t, x.Child("d", x.Duration), "<d>90</d>", x.ErrValue, "90")
+		writes(t, x.Child("q", x.Auto[quoted]()), "a", "<q><![CDATA[a]]></q>")
+		reads(t, x.Child("q", x.Auto[quoted]()), "<q>a<b/></q>", "a")
+		refuses(t, x.Child("q", x.Auto[quoted](x.Use(x.Convert(x.String, func(s string) (quoted, error) { return quoted(s), nil }, nil)))),
+			"<q>a<b/></q>", x.ErrUnexpected, "<b>")
+	}
+}

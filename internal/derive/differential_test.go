@@ -18,7 +18,11 @@ import (
 	"github.com/xmlcomb/x"
 )
 
-var equality = cmp.Options{cmpopts.EquateEmpty(), cmpopts.EquateComparable(netip.Addr{})}
+var (
+	// exactly tells a nil list from an empty one.
+	exactly  = cmp.Options{cmpopts.EquateComparable(netip.Addr{}), cmpopts.EquateNaNs()}
+	equality = cmp.Options{cmpopts.EquateEmpty(), exactly}
+)
 
 // agree holds Auto to encoding/xml: both read each document as the same value, or both refuse
 // it, and both write that value with the same meaning.
@@ -64,7 +68,7 @@ func meaning(t *testing.T, doc []byte) (tokens []string) {
 			t.Fatalf("%s: %v", doc, err)
 		}
 		if start, ok := token.(xml.StartElement); ok {
-			start.Attr = slices.DeleteFunc(start.Attr, func(a xml.Attr) bool { return a.Name.Space == "xmlns" || a.Name.Local == "xmlns" })
+			start.Attr = slices.DeleteFunc(start.Attr, isDeclaration)
 			token = start
 		}
 		tokens = append(tokens, fmt.Sprintf("%T%q", token, token))

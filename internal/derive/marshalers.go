@@ -1,143 +1,162 @@
 package derive
 
 import (
-	"bytes"
+	"cmp"
 	"encoding/xml"
-	"errors"
 	"reflect"
-	"runtime"
+	"slices"
 	"strings"
-	"sync"
 	"unsafe"
 
 	"github.com/xmlcomb/x/internal/decode"
 	"github.com/xmlcomb/x/internal/encode"
 	"github.com/xmlcomb/x/internal/fault"
-	"github.com/xmlcomb/x/internal/markup"
 	"github.com/xmlcomb/x/internal/plan"
 	"github.com/xmlcomb/x/internal/shape"
 )
 
-// marshaler describes a type with UnmarshalXML or MarshalXML. Those methods want the Decoder
-// and Encoder of encoding/xml, which also serve for the method that a type lacks.
-func marshaler(u usage) *shape.Node {
-	pointers, _ := methodsOf[any](u.Type)
-	n := leaf(shape.Custom, u.Type)
-	n.Hand = &hand{u.Type, n.Type, pointers, u.name}
+// This file describes the elements that encoding/xml reads or writes, because a method wants
+// its Decoder or Encoder.
+
+// byMethods describes a type that needsElementMethods.
+func (d *deriver) byMethods(u usage) *shape.Node {
+	n := handOf(u)
+	if has[xml.Unmarshaler](u.Type) {
+		return n
+	}
+	u.tagged = true
+	return d.exactly(n, func(exact *deriver) *shape.Node { return exact.inside(u) })
+}
+
+// textElement describes an element that the scalar n reads.
+func (d *deriver) textElement(u usage, n *shape.Node) *shape.Node {
+	switch {
+	case d.exact:
+		base := n.BaseScalar()
+		base.Untuned = true
+	case u.tagged && n.Kind == shape.Atomic && n.Scalar.IsReadOnly() && hasVisibleParts(u.Type):
+		// With UnmarshalText alone, a type is written by its fields or items.
+		return split(n, handOf(u))
+	}
 	return n
 }
 
-// hand is a decode.Hand, an encode.Hand and an encode.ElementHand.
+// hasVisibleParts reports whether encoding/xml finds anything to write in t.
+func hasVisibleParts(t reflect.Type) bool {
+	return t.Kind() == reflect.Slice || t.Kind() == reflect.Array ||
+		t.Kind() == reflect.Struct && slices.ContainsFunc(reflect.VisibleFields(t), reflect.StructField.IsExported)
+}
+
+// hand is a decode.Hand, an encode.Hand and an encode.ElementHand that leave a type to encoding/xml.
 type hand struct {
 	typ      reflect.Type
-	memory   *shape.Type
 	pointers methods[any]
-	name     string
+	// name is that of usage; own is the tag of the type's XMLName.
+	name string
+	own  xml.Name
+	// mayRename is whether a value has a say in its element's name, other than by MarshalXML.
+	mayRename bool
+}
+
+func handOf(u usage) *shape.Node {
+	h := &hand{typ: u.Type, name: u.name}
+	h.pointers, _ = methodsOf[any](u.Type)
+	if own, named := nameTag(u.Type); named {
+		h.own = xml.Name{Space: own.space, Local: own.name}
+	}
+	h.mayRename = u.Kind() == reflect.Interface || hasXMLName(u.Type)
+	n := leaf(shape.Custom, u.Type)
+	n.Hand = h
+	return n
+}
+
+// hasXMLName reports whether encoding/xml takes the name of t's element from a field.
+func hasXMLName(t reflect.Type) bool {
+	if t.Kind() != reflect.Struct || writesItself(t) {
+		return false
+	}
+	_, found := t.FieldByName(xmlName)
+	return found
 }
 
 func (*hand) CanWrite() bool { return true }
 
-var innerXML = sync.OnceValue(func() *plan.Program {
-	program, _ := plan.Compile(leaf(shape.InnerXML, stringType))
-	return program
-})
-
-// Read gives encoding/xml markup rather than tokens, from which it would leave innerxml fields empty.
 func (h *hand) Read(c *decode.Cursor, dst unsafe.Pointer) {
-	start := c.Start()
-	var content string
-	if c.Read(innerXML(), unsafe.Pointer(&content)); c.Err() != nil {
+	if h.typ.Kind() == reflect.Interface {
+		// encoding/xml would drop the element without a word.
+		c.Fail(fault.New(fault.Definition, "Auto: "+unknownType, h.typ))
 		return
 	}
-	// The tags serve only to end the element under its own name. The content declares what it needs.
-	name, declaration := start.Name.Local, []byte(nil)
-	if start.Name.Space != "" {
-		name, declaration = "_:"+name, markup.AppendDeclaration(nil, "_", start.Name.Space)
-	}
-	if !h.memory.IsZero(dst) {
-		// What DecodeInto was given must not change before all has been read.
-		h.memory.CopyDeep(dst, dst)
-	}
-	d := xml.NewDecoder(strings.NewReader("<" + name + string(declaration) + ">" + content + "</" + name + ">"))
-	_, err := d.Token()
-	if err == nil {
-		err = d.DecodeElement(h.pointers.at(dst), &start)
-	}
-	if err != nil {
-		c.Fail(fault.Wrap(fault.Value, err))
-	}
+	c.Unmarshal(h.pointers.at(dst))
 }
 
 func (h *hand) WriteElement(w *encode.Writer, name xml.Name, src unsafe.Pointer) {
-	if name.Local == plan.Wildcard {
-		name = xml.Name{}
-	} else if strings.Contains(h.name, ":") {
+	if name.Local != plan.Wildcard && strings.Contains(h.name, ":") {
 		name = xml.Name{Local: h.name}
 	}
-	if top := h.marshal(w, name, src); top != nil {
-		top.writeContent(w)
-	}
+	w.Marshal(func(e *xml.Encoder) error { return h.encode(e, name, src) })
 }
 
 // Write serves where the element has been opened, as for a map's entry.
 func (h *hand) Write(w *encode.Writer, src unsafe.Pointer) {
-	switch top := h.marshal(w, xml.Name{}, src); {
-	case top == nil:
-	case len(top.content) != 1 || top.content[0].child == nil:
-		w.Fail(fault.New(fault.Value, "%s must write exactly one element here", h.typ))
-	default:
-		top.content[0].child.writeInside(w)
-	}
+	w.MarshalInside(h.typ, func(e *xml.Encoder) error { return h.encode(e, xml.Name{Local: plan.Wildcard}, src) })
 }
 
-// marshal returns what a value writes for an element of the given name, or stops w and returns nil.
-func (h *hand) marshal(w *encode.Writer, name xml.Name, src unsafe.Pointer) *element {
-	if own, named := nameTag(h.typ); name.Local == "" && named {
-		name = xml.Name{Space: own.space, Local: own.name}
-	} else if name.Local == "" {
-		name.Local = h.name
+// encode writes the value as a field whose elements have the given name, which may be the wildcard.
+func (h *hand) encode(e *xml.Encoder, name xml.Name, src unsafe.Pointer) error {
+	isFree := name.Local == plan.Wildcard
+	if isFree {
+		name = cmp.Or(h.own, xml.Name{Local: cmp.Or(h.name, typeName(h.typ))})
 	}
-	text, err := encodeElement(h.pointers.at(src), name)
-	var top *element
-	if err == nil {
-		top, err = parseMarkup(text)
+	v := h.pointers.at(src)
+	if !h.mayRename {
+		return e.EncodeElement(v, xml.StartElement{Name: name})
 	}
-	if errors.Is(err, errRunaway) {
-		w.Fail(fault.Wrap(fault.Limit, err))
-	} else if err != nil {
-		w.Fail(fault.Wrap(fault.Value, err))
-	}
-	return top
+	return encodeRenamed(e, reflect.ValueOf(v), name, isFree || h.typ.Kind() == reflect.Interface)
 }
 
-func encodeElement(v any, name xml.Name) (text []byte, err error) {
-	defer func() {
-		if p := recover(); p == errRunaway {
-			err = errRunaway
-		} else if p != nil {
-			panic(p)
+// encodeRenamed lets an XMLName count, as it does in a field but not in EncodeElement. Unless
+// the name is free, it can only add a namespace, so that the element still reads back.
+func encodeRenamed(e *xml.Encoder, v reflect.Value, name xml.Name, isFree bool) error {
+	for links := 0; v.Kind() == reflect.Pointer || v.Kind() == reflect.Interface; links++ {
+		if v.IsNil() {
+			return nil
 		}
-	}()
-	var out guardedBuffer
-	e := xml.NewEncoder(&out)
-	if err := e.EncodeElement(v, xml.StartElement{Name: name}); err != nil {
-		return nil, err
+		if links > longestChain {
+			return encode.ErrRunaway
+		}
+		v = v.Elem()
 	}
-	err = e.Close()
-	return out.text.Bytes(), err
+	t := v.Type()
+	if t.Kind() == reflect.Slice && !writesItself(t) && hasXMLName(pointee(t.Elem())) {
+		for i := range v.Len() {
+			if err := encodeRenamed(e, v.Index(i), name, isFree); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	own := xmlNameOf(v)
+	if own.Local != "" && (isFree || localPart(own.Local) == name.Local) {
+		name = xml.Name{Space: cmp.Or(own.Space, name.Space), Local: own.Local}
+	}
+	if v.CanAddr() {
+		v = v.Addr()
+	}
+	return e.EncodeElement(v.Interface(), xml.StartElement{Name: name})
 }
 
-var errRunaway = errors.New("the value is nested too deep for encoding/xml to write; it may have a cycle")
-
-// guardedBuffer stops an xml.Encoder that is going round a cycle, before the stack overflows.
-// It has to panic: the Encoder looks at errors only on its way back up.
-type guardedBuffer struct{ text bytes.Buffer }
-
-func (b *guardedBuffer) Write(p []byte) (int, error) {
-	const mostFrames = 100_000
-	var frame [1]uintptr
-	if b.text.Len() > 0 && runtime.Callers(mostFrames, frame[:]) > 0 {
-		panic(errRunaway)
+// xmlNameOf returns the name that v's XMLName gives by its tag or its value, if any.
+func xmlNameOf(v reflect.Value) xml.Name {
+	if !hasXMLName(v.Type()) {
+		return xml.Name{}
 	}
-	return b.text.Write(p)
+	if own, named := nameTag(v.Type()); named {
+		return xml.Name{Space: own.space, Local: own.name}
+	}
+	if !hasOwnXMLName(v.Type()) {
+		return xml.Name{}
+	}
+	name, _ := reflect.TypeAssert[xml.Name](v.FieldByName(xmlName))
+	return name
 }

@@ -5,8 +5,6 @@ import (
 	"encoding/xml"
 	"reflect"
 	"unsafe"
-
-	"github.com/xmlcomb/x/internal/shape"
 )
 
 // methods makes interfaces of pointers to one type, without reflection.
@@ -29,14 +27,25 @@ func (m methods[I]) at(p unsafe.Pointer) I {
 
 func has[I any](t reflect.Type) bool { return reflect.PointerTo(t).Implements(reflect.TypeFor[I]()) }
 
-// hasMethods reports whether t has its own way to read or write an element.
-func hasMethods(t reflect.Type) bool {
-	return has[xml.Unmarshaler](t) || has[xml.Marshaler](t) || has[encoding.TextUnmarshaler](t) || has[encoding.TextMarshaler](t)
+// readsItself and writesItself report whether t has its own way to read or write an element.
+func readsItself(t reflect.Type) bool {
+	return has[xml.Unmarshaler](t) || has[encoding.TextUnmarshaler](t)
 }
 
-// isMarshaler reports whether t's methods need more than a scalar. A type that writes itself
-// as text but is read by its fields or items does too.
-func isMarshaler(t reflect.Type) bool {
-	return has[xml.Unmarshaler](t) || has[xml.Marshaler](t) ||
-		has[encoding.TextMarshaler](t) && !has[encoding.TextUnmarshaler](t) && basicForm(t) == shape.Other && !isBytes(t)
+func writesItself(t reflect.Type) bool {
+	return has[xml.Marshaler](t) || has[encoding.TextMarshaler](t)
+}
+
+// hasMethods reports whether t has a method that matters to d.
+func (d *deriver) hasMethods(t reflect.Type) bool {
+	return readsItself(t) || !d.exact && writesItself(t)
+}
+
+// needsElementMethods reports whether t's methods need more than a scalar. A type that writes
+// itself as text but is read by its fields or items does too.
+func (d *deriver) needsElementMethods(t reflect.Type) bool {
+	if d.exact {
+		return has[xml.Unmarshaler](t)
+	}
+	return has[xml.Unmarshaler](t) || has[xml.Marshaler](t) || writesItself(t) && !readsItself(t) && !isBasic(t)
 }

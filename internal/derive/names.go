@@ -31,6 +31,10 @@ func (d *deriver) elementName(u usage, label string) (shape.Field, bool) {
 		field.Offset = f.Offset
 	}
 	switch {
+	case t.name != "" && u.nameFits && kept:
+		field.Node = split(ownName(t.name), fixedName(t.space, t.name, kept))
+	case t.name != "" && u.nameFits:
+		field.Node = split(leaf(shape.Struct, nothingType), fixedName(t.space, t.name, kept))
 	case t.name != "":
 		field.Node = fixedName(t.space, t.name, kept)
 	case kept:
@@ -75,7 +79,8 @@ func fixedName(space, name string, kept bool) *shape.Node {
 	if kept {
 		n.Type = typeOf(nameType)
 		n.Write = func(dst, src unsafe.Pointer) error {
-			if given := (*xml.Name)(src); space == "" && given.Space != "" {
+			given := (*xml.Name)(src)
+			if space == "" && given.Space != "" {
 				*(*xml.Name)(dst) = xml.Name{Space: given.Space, Local: name}
 			}
 			return nil
@@ -90,7 +95,7 @@ func (d *deriver) anyChild(u usage) *shape.Node {
 	switch t := pointee(u.Type); {
 	case d.overrides[u.Type] != nil && isChoiceOfChildren(inside):
 		return inside
-	case d.overrides[u.Type] == nil && d.overrides[t] == nil && namesItself(t), holdsName(inside):
+	case d.overrides[u.Type] == nil && d.overrides[t] == nil && d.namesItself(t), holdsName(inside):
 	default:
 		inside = &shape.Node{Kind: shape.Struct, Type: inside.Type, Fields: []shape.Field{{Node: writtenName(u.name)}, {Node: inside}}}
 	}
@@ -98,11 +103,11 @@ func (d *deriver) anyChild(u usage) *shape.Node {
 }
 
 // namesItself reports whether the derived description of t says what its element is called.
-func namesItself(t reflect.Type) bool {
-	if t == nameType || isMarshaler(t) {
+func (d *deriver) namesItself(t reflect.Type) bool {
+	if t == nameType || d.needsElementMethods(t) || t.Kind() == reflect.Interface {
 		return true
 	}
-	if t.Kind() != reflect.Struct || hasMethods(t) {
+	if t.Kind() != reflect.Struct || d.hasMethods(t) {
 		return false
 	}
 	f, found := t.FieldByName(xmlName)

@@ -1,8 +1,10 @@
 package derive
 
 import (
+	"fmt"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/xmlcomb/x/internal/shape"
 )
@@ -17,6 +19,8 @@ type member struct {
 	members []*member
 	// embedded is whether the members stand for the field; hidden, whether a shallower field has its name.
 	embedded, hidden bool
+	// own is the tag of the XMLName of the field's items, if they have a fixed name.
+	own tag
 }
 
 // record describes a struct.
@@ -31,6 +35,10 @@ func (d *deriver) record(u usage) *shape.Node {
 	n := d.merged(u.Type, members)
 	if name, ok := d.elementName(u, label); ok {
 		n.Fields = slices.Insert(n.Fields, 0, name)
+	}
+	if d.exact {
+		d.needExact(flatten(members))
+		n.Fields = append(n.Fields, shape.Field{Node: leaf(shape.Ignore, nothingType)})
 	}
 	return n
 }
@@ -47,7 +55,7 @@ func (d *deriver) members(t reflect.Type, label string, outer []reflect.Type) []
 		}
 		m.embedded = f.Anonymous && inner.Kind() == reflect.Struct
 		switch {
-		case f.Tag.Get("xml") == "-" || f.Name == xmlName || !f.IsExported() && !m.embedded:
+		case isLeftOut(f) || f.Name == xmlName || !f.IsExported() && !m.embedded:
 			continue
 		case !m.embedded:
 			d.readTag(m)
@@ -63,24 +71,51 @@ func (d *deriver) members(t reflect.Type, label string, outer []reflect.Type) []
 
 // readTag settles what a field takes and under which name.
 func (d *deriver) readTag(m *member) {
-	var err error
 	d.field = m.label
-	if m.tag, err = parseTag(m.StructField); err != nil {
+	var err error
+	m.tag, err = parseTag(m.StructField)
+	if err != nil {
 		d.fail(m.Type, "%v", err)
 	}
-	t := m.Type
-	if m.mode == asChild && d.isList(pointee(t)) {
-		t = pointee(t).Elem()
+	if d.exact {
+		// encoding/xml never reads a name with a prefix.
+		m.tagged, m.required, m.hidden = true, false, strings.Contains(m.name, ":")
 	}
-	own, named := nameTag(t)
-	switch named = named && m.mode == asChild && d.overrides[pointee(t)] == nil; {
-	case m.name == "" && named:
-		m.space, m.name = own.space, own.name
+	t := pointee(m.Type)
+	if d.isList(t) {
+		t = pointee(t.Elem())
+	}
+	if own, named := nameTag(t); named && m.mode == asChild && d.overrides[t] == nil {
+		m.own = own
+	}
+	switch {
+	case m.name == "" && m.own.name != "":
+		m.space, m.name = m.own.space, m.own.name
 	case m.name == "":
 		m.name = m.Name
-	case named && localPart(own.name) != localPart(m.name) && !isMarshaler(pointee(t)):
-		d.fail(m.Type, "the tag names the element %q, but %s.XMLName names it %q", m.name, pointee(t), own.name)
+	case d.needsElementMethods(t):
+		m.own = tag{}
+	case m.isMisnamed() && hasOwnXMLName(pointee(m.Type)):
+		// encoding/xml looks no further than this: not into lists, nor into embedded structs.
+		d.fail(m.Type, "%v", m.misnaming())
 	}
+}
+
+// isMisnamed reports whether the field's tag and the XMLName of its items disagree.
+func (m *member) isMisnamed() bool {
+	return m.own.name != "" && localPart(m.own.name) != localPart(m.name)
+}
+
+func (m *member) misnaming() error {
+	return fmt.Errorf("the tag names the element %q, but the XMLName in %s names it %q", m.name, m.Type, m.own.name)
+}
+
+func hasOwnXMLName(t reflect.Type) bool {
+	if t.Kind() != reflect.Struct {
+		return false
+	}
+	f, found := t.FieldByName(xmlName)
+	return found && len(f.Index) == 1
 }
 
 func flatten(members []*member) []*member {
@@ -100,7 +135,7 @@ func (d *deriver) resolve(fields []*member) {
 	slices.SortStableFunc(fields, func(a, b *member) int { return a.depth - b.depth })
 	for i, m := range fields {
 		d.field = m.label
-		m.hidden = slices.ContainsFunc(fields[:i], func(old *member) bool {
+		m.hidden = m.hidden || slices.ContainsFunc(fields[:i], func(old *member) bool {
 			return !old.hidden && old.depth < m.depth && old.clashes(&m.tag)
 		})
 		for _, old := range fields[:i] {

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
-	"strconv"
 	"time"
 	"unsafe"
 
@@ -15,16 +14,19 @@ import (
 )
 
 var (
-	stringType   = reflect.TypeFor[string]()
-	timeType     = reflect.TypeFor[time.Time]()
-	durationType = reflect.TypeFor[time.Duration]()
+	stringType        = reflect.TypeFor[string]()
+	stringPointerType = reflect.TypeFor[*string]()
+	timeType          = reflect.TypeFor[time.Time]()
+	durationType      = reflect.TypeFor[time.Duration]()
 )
+
+const notScalar = "%s cannot hold a %s, which is not a scalar (UnmarshalText or Use can make it one)"
 
 // needScalar is scalar for a place that can hold nothing else.
 func (d *deriver) needScalar(u usage, place string) *shape.Node {
 	n := d.scalar(u)
 	if n == nil || n.Kind != shape.Faulty && n.BaseScalar() == nil {
-		return d.fail(u.Type, "%s cannot hold a %s, which is not a scalar (UnmarshalText or Use can make it one)", place, u.Type)
+		return d.fail(u.Type, notScalar, place, u.Type)
 	}
 	return n
 }
@@ -34,15 +36,17 @@ func (d *deriver) scalar(u usage) *shape.Node {
 	switch t := u.Type; {
 	case d.overrides[t] != nil:
 		return d.overrides[t]
+	case t == timeType && u.tagged:
+		return tolerant(shape.DateTime, typeOf(t))
 	case t == timeType:
 		return builtin(shape.DateTime, t)
 	case t == durationType && !u.tagged:
 		return duration()
-	case has[encoding.TextUnmarshaler](t) || has[encoding.TextMarshaler](t):
+	case has[encoding.TextUnmarshaler](t) || has[encoding.TextMarshaler](t) && !d.exact:
 		return textual(t, u.tagged)
 	case isBytes(t) && t.Kind() == reflect.Slice:
 		return byteSlice(t, builtin(shape.String, stringType))
-	case isBytes(t):
+	case isBytes(t) && !d.exact:
 		return byteArray(t)
 	case basicForm(t) != shape.Other && u.tagged && t.Kind() != reflect.String:
 		return tolerant(basicForm(t), typeOf(t))
@@ -52,44 +56,12 @@ func (d *deriver) scalar(u usage) *shape.Node {
 	return nil
 }
 
-var errNotTolerated = errors.New("is not read by encoding/xml either")
-
-// tolerant describes a number or a bool as encoding/xml reads it: empty text is zero, and a bool may be t or f.
+// tolerant describes a number, a bool or a time that also reads the texts which only encoding/xml does.
 func tolerant(form shape.Form, t *shape.Type) *shape.Node {
-	s := &shape.Scalar{Form: form, ReadsEmpty: true, Identity: "encoding/xml"}
-	s.Parse = func(dst unsafe.Pointer, text []byte) error {
-		switch {
-		case len(text) == 0:
-			t.Reset(dst)
-		case form == shape.Bool && len(text) == 1 && (text[0]|0x20 == 't' || text[0]|0x20 == 'f'):
-			*(*bool)(dst) = text[0]|0x20 == 't'
-		default:
-			return errNotTolerated
-		}
-		return nil
-	}
+	s := *shape.Builtin(form, t).Scalar
+	s.Identity, s.ReadsEmpty = "encoding/xml", form != shape.DateTime
+	s.Parse = func(dst unsafe.Pointer, text []byte) error { return parseAsEncodingXML(form, t, dst, text) }
 	return new(s.For(t))
-}
-
-// basicForm returns the scalar for t's underlying type, or Other.
-func basicForm(t reflect.Type) shape.Form {
-	switch k := t.Kind(); {
-	case k == reflect.String:
-		return shape.String
-	case k == reflect.Bool:
-		return shape.Bool
-	case reflect.Int <= k && k <= reflect.Int64:
-		return shape.Int
-	case reflect.Uint <= k && k <= reflect.Uintptr:
-		return shape.Uint
-	case k == reflect.Float32 || k == reflect.Float64:
-		return shape.Float
-	}
-	return shape.Other
-}
-
-func isBytes(t reflect.Type) bool {
-	return (t.Kind() == reflect.Slice || t.Kind() == reflect.Array) && t.Elem().Kind() == reflect.Uint8
 }
 
 // byteSlice makes bytes of a description of a string.
@@ -98,12 +70,31 @@ func byteSlice(t reflect.Type, text *shape.Node) *shape.Node {
 	// Bytes that are nil say that there was no comment, but not that there was no text.
 	keepsEmpty := text.Kind != shape.Comments
 	n.Read = func(dst, src unsafe.Pointer) error {
-		if s := *(*string)(src); s != "" || keepsEmpty {
+		s := *(*string)(src)
+		if s != "" || keepsEmpty {
 			*(*[]byte)(dst) = []byte(s)
 		}
 		return nil
 	}
 	n.Write = shape.Converter(func(b []byte) (string, error) { return string(b), nil })
+	return n
+}
+
+// stringPointer makes a pointer of a description of a string. It is nil if the string is empty.
+func stringPointer(text *shape.Node) *shape.Node {
+	n := wrap(shape.Convert, stringPointerType, text)
+	n.Read = shape.Converter(func(s string) (p *string, _ error) {
+		if s != "" {
+			p = &s
+		}
+		return p, nil
+	})
+	n.Write = shape.Converter(func(p *string) (s string, _ error) {
+		if p != nil {
+			s = *p
+		}
+		return s, nil
+	})
 	return n
 }
 
@@ -132,7 +123,7 @@ func duration() *shape.Node {
 		if bytes.IndexByte(text, 'P') >= 0 {
 			return lexical.ParseDuration(text)
 		}
-		if nanoseconds, err := lexical.ParseInt(text, 64); err == nil {
+		if nanoseconds, err := lexical.ParseInt(bytes.TrimSpace(text), 64); err == nil {
 			return time.Duration(nanoseconds), nil
 		}
 		if v, err := time.ParseDuration(string(text)); err == nil {
@@ -145,15 +136,14 @@ func duration() *shape.Node {
 
 // textual describes a type by its text methods. If it has only one, or none, its underlying
 // type serves for the rest, as in encoding/xml.
-func textual(t reflect.Type, keepsSpace bool) *shape.Node {
-	s := shape.Textual
-	s.KeepsSpace = keepsSpace
-	n := new(s.For(typeOf(t)))
-	s.Parse = func(dst unsafe.Pointer, text []byte) error { return parseBasic(n.Type.ValueAt(dst), text) }
+func textual(t reflect.Type, tagged bool) *shape.Node {
+	s, typ := shape.Textual, typeOf(t)
+	s.KeepsSpace = tagged
+	s.Parse = func(dst unsafe.Pointer, text []byte) error { return parseBasic(typ, dst, text) }
 	if unmarshaler, ok := methodsOf[encoding.TextUnmarshaler](t); ok {
+		s.Continues = true
+		// The text is a copy, which the method may keep.
 		s.Parse = func(dst unsafe.Pointer, text []byte) error {
-			// A fresh value shares nothing with what DecodeInto was given, and the callee may keep the text.
-			n.Type.Reset(dst)
 			return unmarshaler.at(dst).UnmarshalText(bytes.Clone(text))
 		}
 	}
@@ -162,62 +152,10 @@ func textual(t reflect.Type, keepsSpace bool) *shape.Node {
 			text, err := marshaler.at(src).MarshalText()
 			return append(dst, text...), err
 		}
-	} else if basicForm(t) != shape.Other || isBytes(t) {
-		s.Format = func(dst []byte, src unsafe.Pointer) ([]byte, error) {
-			return appendBasic(dst, n.Type.ValueAt(src)), nil
-		}
+	} else if isBasic(t) {
+		s.Format = func(dst []byte, src unsafe.Pointer) ([]byte, error) { return appendBasic(dst, typ, src), nil }
 	}
-	return n
-}
-
-func parseBasic(v reflect.Value, text []byte) error {
-	t, trimmed := v.Type(), lexical.Trim(text)
-	switch kind := basicForm(t); {
-	case kind == shape.String:
-		v.SetString(string(text))
-	case isBytes(t) && t.Kind() == reflect.Slice:
-		v.SetBytes(append([]byte{}, text...))
-	case kind == shape.Other:
-		return fmt.Errorf("%s has no UnmarshalText method", t)
-	case len(trimmed) == 0:
-		v.SetZero()
-	case kind == shape.Bool:
-		return store(v.SetBool)(lexical.ParseBool(trimmed))
-	case kind == shape.Int:
-		return store(v.SetInt)(lexical.ParseInt(trimmed, t.Bits()))
-	case kind == shape.Uint:
-		return store(v.SetUint)(lexical.ParseUint(trimmed, t.Bits()))
-	default:
-		return store(v.SetFloat)(lexical.ParseFloat(trimmed, t.Bits()))
-	}
-	return nil
-}
-
-// store returns a function that passes the result of a parser on to set.
-func store[T any](set func(T)) func(T, error) error {
-	return func(v T, err error) error {
-		if err == nil {
-			set(v)
-		}
-		return shape.Mismatched(err)
-	}
-}
-
-func appendBasic(dst []byte, v reflect.Value) []byte {
-	switch basicForm(v.Type()) {
-	case shape.String:
-		return append(dst, v.String()...)
-	case shape.Bool:
-		return strconv.AppendBool(dst, v.Bool())
-	case shape.Int:
-		return lexical.AppendInt(dst, v.Int())
-	case shape.Uint:
-		return lexical.AppendUint(dst, v.Uint())
-	case shape.Float:
-		return lexical.AppendFloat(dst, v.Float(), v.Type().Bits())
-	default:
-		return append(dst, v.Bytes()...)
-	}
+	return new(s.For(typ))
 }
 
 // textPointer describes text behind a pointer of type t. As in encoding/xml, reading always
@@ -233,7 +171,8 @@ func textPointer(t reflect.Type, text *shape.Node) *shape.Node {
 		return nil
 	}
 	n.Write = n.Read
-	if base := text.BaseScalar(); base == nil || !base.Is(shape.String) {
+	base := text.BaseScalar()
+	if base == nil || !base.Is(shape.String) {
 		n.Write = shape.Converter(func(p unsafe.Pointer) (unsafe.Pointer, error) { return p, nil })
 	}
 	return n

@@ -36,11 +36,19 @@ type tag struct {
 	tagged, omitEmpty, required bool
 }
 
+// isLeftOut reports whether a field is tagged "-". With options, that is a name to encoding/xml,
+// but one that no document can have.
+func isLeftOut(f reflect.StructField) bool {
+	name, _, _ := strings.Cut(f.Tag.Get("xml"), ",")
+	return name == "-"
+}
+
 // parseTag reads a field's tags. The name stays empty if they give none.
 func parseTag(f reflect.StructField) (tag, error) {
 	text := f.Tag.Get("xml")
 	t := tag{tagged: text != "", required: f.Tag.Get("x") == "required"}
-	if option := f.Tag.Get("x"); option != "" && !t.required {
+	option := f.Tag.Get("x")
+	if option != "" && !t.required {
 		return t, fmt.Errorf(`the tag x:%q is unknown; there is only x:"required"`, option)
 	}
 	if err := t.parse(text, f.Name); err != nil {
@@ -142,7 +150,8 @@ func (t *tag) clashes(u *tag) bool {
 
 // nameTag returns the tag of the XMLName that a struct has or embeds, if it gives a name.
 func nameTag(t reflect.Type) (tag, bool) {
-	if t = pointee(t); t.Kind() != reflect.Struct {
+	t = pointee(t)
+	if t.Kind() != reflect.Struct {
 		return tag{}, false
 	}
 	f, found := t.FieldByName(xmlName)
