@@ -3,6 +3,7 @@ package suites
 import (
 	"bytes"
 	"encoding/xml"
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -126,11 +127,18 @@ func sameValue(a, b string) bool {
 }
 
 func sameWord(a, b string) bool {
-	return a == b || slices.ContainsFunc(spellings, func(value func(string) (any, bool)) bool {
+	return a == b || sameFloat(a, b, 32) || sameFloat(a, b, 64) || slices.ContainsFunc(spellings, func(value func(string) (any, bool)) bool {
 		valueA, okA := value(a)
 		valueB, okB := value(b)
 		return okA && okB && valueA == valueB
 	})
+}
+
+// sameFloat reports whether two numbers, which are not both plain integers, round to one float.
+func sameFloat(a, b string, bits int) bool {
+	valueA, errA := strconv.ParseFloat(a, bits)
+	valueB, errB := strconv.ParseFloat(b, bits)
+	return !errors.Is(errors.Join(errA, errB), strconv.ErrSyntax) && valueA == valueB && strings.ContainsAny(a+b, ".eE")
 }
 
 // spellings each give a word's value under one kind of datatype, if it has one.
@@ -145,14 +153,6 @@ var spellings = []func(word string) (value any, ok bool){
 	func(word string) (any, bool) {
 		value, ok := new(big.Rat).SetString(word)
 		return fmt.Sprint(value), ok
-	},
-	func(word string) (any, bool) {
-		value, err := strconv.ParseFloat(word, 64)
-		return value, err == nil && strings.ContainsAny(word, ".eE")
-	},
-	func(word string) (any, bool) {
-		value, err := strconv.ParseFloat(word, 32)
-		return value, err == nil && strings.ContainsAny(word, ".eE")
 	},
 	canonical[xsd.Duration], canonical[xsd.DateTime], canonical[xsd.Date], canonical[xsd.Time],
 	canonical[xsd.GYear], canonical[xsd.GYearMonth], canonical[xsd.GMonth], canonical[xsd.GMonthDay], canonical[xsd.GDay],
