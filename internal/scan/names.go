@@ -67,12 +67,19 @@ func IsNameChar(r rune) bool {
 
 // IsLocalName reports whether name is an NCName: a name with no colon.
 func IsLocalName(name string) bool {
+	ascii := 0
+	for ascii < len(name) && isNameByte[name[ascii]] {
+		ascii++
+	}
+	if ascii == len(name) {
+		return name != "" && is(name[0], nameStart)
+	}
 	for i, r := range name {
 		if !IsNameChar(r) || i == 0 && !IsNameStart(r) {
 			return false
 		}
 	}
-	return name != "" && utf8.ValidString(name)
+	return utf8.ValidString(name)
 }
 
 // nameCharsLen returns the length of the run of name characters, colons included, that starts b.
