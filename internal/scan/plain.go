@@ -1,6 +1,7 @@
 package scan
 
 import (
+	"math/bits"
 	"slices"
 	"strconv"
 	"strings"
@@ -76,6 +77,42 @@ func skipPlain(text string, i int, bit uint8) int {
 	return i
 }
 
+// Runs in markup are short and of all lengths, so a loop over bytes is mispredicted at the end of
+// each. The next two functions find most ends with one word, and no branch.
+
+const lowBits, highBits = 0x0101010101010101, 0x8080808080808080
+
+// wordAt returns the eight bytes from i on, which text must have.
+func wordAt(text string, i int) uint64 {
+	b := text[i : i+8]
+	return uint64(b[0]) | uint64(b[1])<<8 | uint64(b[2])<<16 | uint64(b[3])<<24 | uint64(b[4])<<32 | uint64(b[5])<<40 | uint64(b[6])<<48 | uint64(b[7])<<56
+}
+
+// skipText is skipPlain for plainInText.
+func skipText(text string, i int) int {
+	for ; i+8 <= len(text); i += 8 {
+		w := wordAt(text, i)
+		// A subtraction sets the high bit of a byte that is too small, and is exact up to the first such.
+		found := (w | (w - ' '*lowBits) | ((w ^ '<'*lowBits) - lowBits) | ((w ^ ']'*lowBits) - lowBits) |
+			((w ^ '"'*lowBits) - lowBits) | ((w ^ '&'*lowBits) - 2*lowBits)) & highBits
+		if found != 0 {
+			i += bits.TrailingZeros64(found) / 8
+			break
+		}
+	}
+	return skipPlain(text, i, plainInText)
+}
+
+// skipName is skipPlain for plainInName.
+func skipName(text string, i int) int {
+	if i+8 <= len(text) {
+		lower := wordAt(text, i) | 0x20*lowBits
+		noLetter := (lower | (lower - 'a'*lowBits) | (lower + (0x7F-'z')*lowBits)) & highBits
+		i += bits.TrailingZeros64(noLetter) / 8
+	}
+	return skipPlain(text, i, plainInName)
+}
+
 // at returns the byte at i, or zero, which no markup has.
 func (c *plainCheck) at(i int) byte {
 	if uint(i) < uint(len(c.text)) {
@@ -90,7 +127,11 @@ func (c *plainCheck) at(i int) byte {
 func (c *plainCheck) content(i, room int, bound func(string) bool) (outline Outline, end int) {
 	for i != declined && i < len(c.text) {
 		if c.text[i] != '<' {
-			i = c.characters(i, '<')
+			// Most text between tags is only indentation.
+			i = skipPlain(c.text, i, plainSpace)
+			if c.at(i) != '<' {
+				i = c.characters(i, '<')
+			}
 			outline.HasText = true
 			continue
 		}
@@ -112,7 +153,7 @@ func (c *plainCheck) content(i, room int, bound func(string) bool) (outline Outl
 func (c *plainCheck) characters(i int, stop byte) int {
 	text := c.text
 	for i != declined {
-		i = skipPlain(text, i, plainInText)
+		i = skipText(text, i)
 		if i == len(text) || text[i] == stop {
 			break
 		}
@@ -187,10 +228,10 @@ type plainName struct{ start, local, end int }
 
 // QName ::= (NCName ':')? NCName
 func (c *plainCheck) name(i int) (plainName, bool) {
-	n := plainName{i, i, skipPlain(c.text, i, plainInName)}
+	n := plainName{i, i, skipName(c.text, i)}
 	if c.at(n.end) == ':' {
 		n.local = n.end + 1
-		n.end = skipPlain(c.text, n.local, plainInName)
+		n.end = skipName(c.text, n.local)
 	}
 	return n, plainBytes[c.at(n.start)]&plainBytes[c.at(n.local)]&plainAtStart != 0 && int64(n.end-n.start) <= c.longestName
 }
@@ -210,7 +251,10 @@ func (c *plainCheck) element(i, room int, bound func(string) bool) int {
 	outer := len(c.declared)
 	i = n.end
 	if plainBytes[c.at(i)]&plainSpace != 0 {
-		i = c.attributes(i, bound)
+		i = c.simpleAttributes(i)
+	}
+	if i == declined {
+		i = c.attributes(n.end, bound)
 	}
 	switch {
 	case n.local > n.start && !c.isBound(c.prefix(n), bound):
@@ -229,6 +273,41 @@ func (c *plainCheck) element(i, room int, bound func(string) bool) int {
 		return declined
 	}
 	c.declared = c.declared[:outer]
+	return i
+}
+
+// simpleAttributes is attributes for the usual tag: one space before each, no prefixes or
+// declarations, and names that differ at a glance. It keeps no list of them.
+func (c *plainCheck) simpleAttributes(i int) int {
+	text := c.text
+	var seen uint64
+	for count := 0; uint(i+1) < uint(len(text)) && text[i] == ' '; count++ {
+		start := i + 1
+		first := text[start]
+		if first == '/' {
+			return start
+		}
+		i = skipName(text, start)
+		if plainBytes[first]&plainAtStart == 0 || i+2 >= len(text) || text[i] != '=' || text[i+1] != '"' {
+			return declined
+		}
+		glance := uint64(1) << ((uint(first) + 5*uint(text[i-1]) + uint(i-start)) % 64)
+		if seen&glance != 0 || count == c.mostAttrs || int64(i-start) > c.longestName || text[start:i] == "xmlns" {
+			return declined
+		}
+		seen |= glance
+		i = skipText(text, i+2)
+		if c.at(i) != '"' {
+			i = c.characters(i, '"')
+		}
+		if c.at(i) != '"' {
+			return declined
+		}
+		i++
+	}
+	if c.at(i) != '>' && c.at(i) != '/' {
+		return declined
+	}
 	return i
 }
 

@@ -9,6 +9,7 @@ import (
 
 var plainSamples = []string{
 	"", "text 'é' \"😀\" ]] > &amp;&lt;&gt;&quot;&apos;&#10;&#xA;", `<a/><b c="1" d='"&#9;' ></b>`, "<a><!-- c - d --><![CDATA[<&]]]></a>",
+	`<tag key="a value of some length" v="1" xmlnt="&lt;" /><elementary b="">and a long text, too</elementary>`,
 	`<p:a p:b="" b="" xml:lang="en"><q:c q:d="" xmlns:q="urn:q" xmlns="urn:d"><q:e xmlns=""/></q:c></p:a>`,
 }
 
