@@ -29,6 +29,7 @@ var autoCases = []autoCase{
 	{"MarshalXML on the root", "write", autoWriting[model.WritingOSM]},
 	{"MarshalXML on the leaves", "write", autoWriting[model.MapObjects[model.WritingTag, model.WritingRef]]},
 	{"innerxml in each record", "write", autoWriting[model.Extract[model.Unparsed, model.Unparsed, model.Unparsed]]},
+	{"innerxml and little else", "write", autoWriting[model.Extract[model.OnlyMarkup, model.OnlyMarkup, model.OnlyMarkup]]},
 }
 
 func autoReading[T any](doc []byte) ([]job, error) {

@@ -78,6 +78,13 @@ func encodeEmpty(e *xml.Encoder, start xml.StartElement, attrs ...xml.Attr) erro
 
 // Unparsed is a node, way or relation that keeps its children as markup.
 type Unparsed struct {
+	Edit
+	OnlyMarkup
+}
+
+// OnlyMarkup is an Unparsed with one attribute, so that nearly all of it is markup, which
+// encoding/xml copies and Auto must check.
+type OnlyMarkup struct {
 	ID     int64  `xml:"id,attr"`
 	Markup string `xml:",innerxml"`
 }
