@@ -49,7 +49,7 @@ func StreamRange(r io.ReaderAt, start, end int64, p *plan.Program, o *Options, c
 	case h.scanner != nil:
 		defer h.scanner.Release()
 		h.stream(start, end, p, o, consume)
-	case h.broken || start <= h.size && h.size < end:
+	case h.wrongRoot || start <= h.size && h.size < end:
 		whole()
 	}
 }

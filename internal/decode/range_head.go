@@ -16,9 +16,9 @@ type head struct {
 	options *scan.Options
 	list    *plan.Part
 	// scanner stands detached at the end of the head. It is nil if the file has no such child. The
-	// document then belongs to the range that holds size or, if it is broken, to every range.
-	scanner *scan.Scanner
-	broken  bool
+	// document then belongs to the range that holds size or, if it has the wrong root, to every range.
+	scanner   *scan.Scanner
+	wrongRoot bool
 	// size is the head's length in the file, and consumed that of its UTF-8.
 	size, consumed     int64
 	surroundings, path string
@@ -26,7 +26,7 @@ type head struct {
 	tagOpen []byte
 }
 
-// readHead reads the head of a file, or says why the file cannot be split.
+// readHead reads the head of a file, or says why the file cannot be read or split.
 func readHead(file io.ReaderAt, p *plan.Program, o *Options, scanning *scan.Options) (*head, *fault.Error) {
 	top := &p.Root.Bodies()[0].Scope
 	list, onlyElements := streamedList(top)
@@ -40,11 +40,12 @@ func readHead(file io.ReaderAt, p *plan.Program, o *Options, scanning *scan.Opti
 	h := &head{file: file, options: scanning, list: list}
 	m := newMachine(scan.New(reader, scanning), o)
 	if !h.seekEnd(m, top) {
+		failure := m.failure()
 		m.release()
-		if format := Compression(reader.first); format != "" {
-			return nil, cannotSplit("it is " + format + " data, which needs the Decompress() option")
+		if format := compression(reader.first); format != "" {
+			return nil, cannotSplit("it is " + format + " data, which only the Decompress() option reads")
 		}
-		return h, nil
+		return h, failure
 	}
 
 	// The machine has served. The scanner stays, to be forked for trials.
@@ -105,7 +106,6 @@ func (h *head) seekEnd(m *machine, top *plan.Scope) bool {
 	for {
 		kind := s.NextTag()
 		if kind == scan.Failed || s.Depth() == 0 {
-			h.broken = kind == scan.Failed
 			return false
 		}
 		if kind == scan.End {
@@ -130,7 +130,7 @@ func (h *head) seekEnd(m *machine, top *plan.Scope) bool {
 		case sc.Deep != nil:
 			scopes = append(scopes, sc.Deep)
 		case isRoot:
-			h.broken = true
+			h.wrongRoot = true
 			return false
 		case takesRecords(sc):
 			// The first record may be far off, as the first way of a map is.
@@ -161,17 +161,17 @@ func (r *headReader) Read(p []byte) (int, error) {
 	const firstRead = 2 << 10
 	n, err := readAt(r.file, p[:min(int64(len(p)), max(r.next, firstRead))], r.next)
 	if r.next == 0 {
-		r.first = bytes.Clone(p[:min(n, MagicLen)])
+		r.first = bytes.Clone(p[:min(n, magicLen)])
 	}
 	r.next += int64(n)
 	return n, err
 }
 
-// MagicLen is how many bytes Compression looks at.
-const MagicLen = 3
+// magicLen is how many bytes compression looks at.
+const magicLen = 3
 
-// Compression returns "gzip" or "bzip2" if an input with these first bytes is such, and otherwise "".
-func Compression(first []byte) string {
+// compression returns "gzip" or "bzip2" if an input with these first bytes is such, and otherwise "".
+func compression(first []byte) string {
 	switch {
 	case bytes.HasPrefix(first, []byte("\x1f\x8b")):
 		return "gzip"

@@ -2,19 +2,8 @@ package decode
 
 import (
 	"bytes"
-	"io"
-	"slices"
 
 	"github.com/xmlcomb/x/internal/scan"
-)
-
-// How much input a start tag is tried on, before it counts as a seam.
-const (
-	shortTrial = 16 << 10
-	// gapTrial is for a tag that is no record's, and is also the least distance to the next that may be.
-	gapTrial = 32 << 10
-	// longTrial is for a tag that the sample gives reason to doubt.
-	longTrial = 256 << 10
 )
 
 // searchStride is how far a search runs ahead of a reader.
@@ -32,17 +21,23 @@ type seamSearch struct {
 	// The sample is of the input after the head: what the children there, and the elements
 	// inside them, are called and how they are indented.
 	children, nested traits
+	// largeChild is whether the sample ends far inside a child.
+	largeChild bool
 	// No tag from gapStart up to gapEnd looks like a record's. With gapClosed, the one at gapEnd does.
 	gapStart, gapEnd int64
 	gapClosed        bool
 	decoded          []byte
+	// doomed has the tags ahead whose trials will fail, if they reach the offset given for each.
+	doomed map[int64]int64
+	// siblings are the tags that the latest trial has taken for children, counting from its start.
+	siblings []int64
 }
 
 // traits are the local names and the indentations that some elements have.
 type traits struct{ names, indents map[string]bool }
 
 func newSeamSearch(h *head) *seamSearch {
-	s := &seamSearch{excerpt: excerpt{source: h.file}, head: h}
+	s := &seamSearch{excerpt: excerpt{source: h.file}, head: h, doomed: map[int64]int64{}}
 	for _, t := range [...]*traits{&s.children, &s.nested} {
 		*t = traits{map[string]bool{}, map[string]bool{}}
 	}
@@ -52,7 +47,7 @@ func newSeamSearch(h *head) *seamSearch {
 
 func (s *seamSearch) sample() {
 	s.keepFrom(s.size)
-	t, depth := s.trial(s.size, shortTrial), s.scanner.Depth()
+	t, depth := s.scanner.Trial(&trialReader{&s.excerpt, s.size, s.size + shortTrial}), s.scanner.Depth()
 	defer t.Release()
 	for kind := t.NextTag(); kind != scan.Failed && (kind == scan.Start || t.Depth() > depth); kind = t.NextTag() {
 		if kind == scan.End {
@@ -68,6 +63,7 @@ func (s *seamSearch) sample() {
 			traits.indents[string(indent)] = true
 		}
 	}
+	s.largeChild = t.Depth() > depth && t.PositionAt(depth+1).Offset < shortTrial/2
 	for indent := range s.nested.indents {
 		delete(s.children.indents, indent)
 	}
@@ -101,6 +97,7 @@ func (s *seamSearch) advance(until int64) bool {
 			break
 		}
 		s.found = s.isSeam(s.at)
+		delete(s.doomed, s.at)
 		if !s.found {
 			s.at++
 		}
@@ -154,9 +151,12 @@ func (s *seamSearch) isSeam(at int64) bool {
 		holderIsUnique := depth == 0 || depth == 1 && !s.options.Fragment
 		return holderIsUnique && likeChild && s.gapFollows(at) && s.passesTrial(at, gapTrial)
 	}
-	anyName := namesRecord(s.list, []byte("*"))
-	if likeChild || !indented && !anyName && !s.nested.names[string(name)] {
+	anyName, isNested := namesRecord(s.list, []byte("*")), s.nested.names[string(name)]
+	switch {
+	case likeChild || !indented && !anyName && !isNested:
 		return s.passesTrial(at, shortTrial)
+	case s.largeChild || isNested && !s.children.names[string(name)]:
+		return s.passesTrial(at, longestTrial)
 	}
 	return s.passesTrial(at, longTrial)
 }
@@ -201,112 +201,4 @@ func (s *seamSearch) gapFollows(at int64) bool {
 		}
 	}
 	return s.gapEnd >= at+gapTrial
-}
-
-// trialEnd is the error of a trial that has read all that it was given.
-type trialEnd struct{}
-
-func (trialEnd) Error() string { return "the trial has ended" }
-
-// trial returns a scanner of up to n bytes from an offset, as if a child began there.
-func (s *seamSearch) trial(at int64, n int) *scan.Scanner {
-	return s.scanner.Trial(&trialReader{&s.excerpt, at, at + int64(n)})
-}
-
-// trialReader delivers little at a time, since most trials that fail do so at once.
-type trialReader struct {
-	*excerpt
-	next, end int64
-}
-
-func (r *trialReader) Read(p []byte) (int, error) {
-	const portion = 2 << 10
-	p = p[:min(int64(len(p)), r.end-r.next, portion)]
-	n := copy(p, r.from(r.next, len(p)))
-	if n == 0 {
-		return 0, trialEnd{}
-	}
-	r.next += int64(n)
-	return n, nil
-}
-
-// passesTrial reports whether n bytes from an offset are well-formed, if a child begins there.
-// A tag inside another element meets an end tag that closes nothing, and one inside CDATA meets
-// "]]>". One inside a comment or an instruction meets its end as text, which is legal but telling.
-func (s *seamSearch) passesTrial(at int64, n int) bool {
-	t := s.trial(at, n)
-	defer t.Release()
-	// A tag in a comment may lack its end tag. What follows then seems to be inside it.
-	depth, firstIsSuspect := t.Depth(), false
-	for {
-		switch t.NextToken() {
-		case scan.Failed:
-			return t.Err().Cause == error(trialEnd{}) && !firstIsSuspect //nolint:errorlint // never wrapped
-		case scan.Text:
-			if t.Depth() > depth+1 || !bytes.Contains(t.Data, []byte("-->")) && !bytes.Contains(t.Data, []byte("?>")) {
-				continue
-			}
-			if t.Depth() <= depth {
-				return false
-			}
-			firstIsSuspect = firstIsSuspect || t.ElementPosition().Offset == 0
-		case scan.End:
-			firstIsSuspect = firstIsSuspect && t.Depth() > depth+1
-			if t.Depth() == 0 || t.Depth() == 1 && s.options.Mode == scan.Lenient && !s.options.Fragment {
-				return true // any junk may follow
-			}
-			t.Pop()
-		default:
-		}
-	}
-}
-
-// lookBehind is how much an excerpt keeps before the offset that it is asked to.
-const lookBehind = 64
-
-// excerpt is the part of a file that a search is at.
-type excerpt struct {
-	source io.ReaderAt
-	start  int64
-	data   []byte
-	atEOF  bool
-	// err is the file's first error. After it the file seems to end, and no result counts.
-	err error
-}
-
-// keepFrom drops what lies well before an offset.
-func (e *excerpt) keepFrom(offset int64) {
-	offset = max(offset-lookBehind, 0)
-	switch drop := offset - e.start; {
-	case drop < 0 || drop > int64(len(e.data)):
-		e.start, e.data, e.atEOF = offset, e.data[:0], false
-	case drop > int64(len(e.data)/2):
-		e.start, e.data = offset, e.data[:copy(e.data, e.data[drop:])]
-	}
-}
-
-// from returns the bytes from an offset on: at least n, if the file has as many.
-// The offset must not have been dropped.
-func (e *excerpt) from(offset int64, n int) []byte {
-	const portion = 8 << 10
-	skip := int(offset - e.start)
-	for len(e.data) < skip+n && !e.atEOF && e.err == nil {
-		have := len(e.data)
-		e.data = slices.Grow(e.data, portion)
-		got, err := readAt(e.source, e.data[have:have+portion], e.start+int64(have))
-		e.data = e.data[:have+got]
-		e.atEOF = err == io.EOF //nolint:errorlint // only io.EOF itself is an orderly end
-		if !e.atEOF {
-			e.err = err
-		}
-	}
-	return e.data[min(skip, len(e.data)):]
-}
-
-// readAt reads from the excerpt if it has the offset, and otherwise from the file.
-func (e *excerpt) readAt(p []byte, offset int64) (int, error) {
-	if skip := offset - e.start; skip >= 0 && skip < int64(len(e.data)) {
-		return copy(p, e.data[skip:]), nil
-	}
-	return readAt(e.source, p, offset)
 }
