@@ -100,7 +100,7 @@ func (d *description) streamRange(r io.ReaderAt, start, end int64, opts []Option
 			consume(nil, fault.New(fault.Definition, "StreamRange is given a nil reader"))
 		case start < 0 || end < start:
 			consume(nil, fault.New(fault.Definition, "StreamRange is given the range from %d to %d", start, end))
-		case start < end:
+		default:
 			decode.StreamRange(r, start, end, p, &o, consume)
 		}
 	}

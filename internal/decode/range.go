@@ -40,6 +40,9 @@ func StreamRange(r io.ReaderAt, start, end int64, p *plan.Program, o *Options, c
 		whole()
 		return
 	}
+	if start == end {
+		return
+	}
 	scanning.Wrap = nil
 
 	h, err := readHead(r, p, o, &scanning)

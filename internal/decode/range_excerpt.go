@@ -32,10 +32,10 @@ func (e *excerpt) keepFrom(offset int64) {
 // from returns the bytes from an offset on: at least n, if the file has as many.
 // The offset must not have been dropped.
 func (e *excerpt) from(offset int64, n int) []byte {
-	const portion = 8 << 10
 	skip := int(offset - e.start)
 	for len(e.data) < skip+n && !e.atEOF && e.err == nil {
-		have := len(e.data)
+		// Most is wanted for short trials, beyond which little should be read.
+		have, portion := len(e.data), min(max(len(e.data)/8, 4<<10), 64<<10)
 		e.data = slices.Grow(e.data, portion)
 		got, err := readAt(e.source, e.data[have:have+portion], e.start+int64(have))
 		e.data = e.data[:have+got]
