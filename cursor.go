@@ -9,6 +9,7 @@ import (
 
 	"github.com/xmlcomb/x/internal/decode"
 	"github.com/xmlcomb/x/internal/fault"
+	"github.com/xmlcomb/x/internal/plan"
 	"github.com/xmlcomb/x/internal/scan"
 )
 
@@ -96,8 +97,8 @@ func (r textReader) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// Namespace binds a prefix for the names that the cursor is given in the rest of the current
-// element, as [Decoder.Namespace] does for a description's. Before the root, that is the whole document.
+// Namespace binds a prefix, as [Decoder.Namespace] does, for the names and the descriptions that
+// the cursor is given in the rest of the current element. Before the root, that is the whole document.
 func (c *Cursor) Namespace(prefix, uri string) { c.core.Namespace(prefix, uri) }
 
 // Peek returns the name of the next child, if there is one, and does not move.
@@ -130,7 +131,8 @@ func (c *Cursor) Offset() int64 { return c.core.Offset() }
 
 // Buffered returns the input that the cursor has read but not consumed, in its own encoding. That
 // and then the cursor's reader are the rest of the input, for another cursor or another protocol.
-// It does not move, and also works after an error and after [Cursor.Close].
+// An element's end tag is consumed when the cursor leaves it. Buffered does not move, and also
+// works after an error and after [Cursor.Close]. Under [Decompress] it has the decompressed input.
 //
 // In a [Custom], and once [Workers] have read ahead, the reader fails with an [ErrDefinition].
 func (c *Cursor) Buffered() io.Reader {
@@ -179,19 +181,31 @@ func (d *description) read(c *Cursor, dst unsafe.Pointer) {
 	if c.core.ReadAttr(&d.node, dst) {
 		return
 	}
-	p, err := d.readingPlan()
-	if err != nil {
-		c.core.Fail(err)
-		return
+	if p := d.planAt(c, false); p != nil {
+		c.core.Read(p, dst)
 	}
-	c.core.Read(p, dst)
 }
 
 func (d *description) each(c *Cursor, yield func(record unsafe.Pointer) bool) {
-	p, err := d.plan(true)
+	if p := d.planAt(c, true); p != nil {
+		c.core.Each(p, yield)
+	}
+}
+
+// planAt returns the plan that reads a value, or a stream of them, at a cursor. If d is faulty, it
+// stops the cursor and returns nil.
+func (d *description) planAt(c *Cursor, stream bool) (p *plan.Program) {
+	var err *fault.Error
+	switch {
+	case c.core.HasBindings():
+		p, err = c.core.BoundPlan(&d.node, stream)
+	case stream:
+		p, err = d.plan(true)
+	default:
+		p, err = d.readingPlan()
+	}
 	if err != nil {
 		c.core.Fail(err)
-		return
 	}
-	c.core.Each(p, yield)
+	return p
 }

@@ -77,11 +77,7 @@ func (d *description) consumer(file string, yield recordYield) decode.Consumer {
 }
 
 func (d *description) streamRest(c *Cursor, yield recordYield) {
-	p, err := d.plan(true)
-	if err != nil {
-		c.core.Fail(err)
-	}
-	c.core.Stream(p, d.consumer(c.file, yield))
+	c.core.Stream(d.planAt(c, true), d.consumer(c.file, yield))
 }
 
 //go:noinline

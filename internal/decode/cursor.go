@@ -33,7 +33,7 @@ var noTuning plan.Env
 // NewCursor returns a cursor at the start of a document. Close releases s.
 func NewCursor(s *scan.Scanner, o *Options) *Cursor {
 	c := &Cursor{m: newMachine(s, o)}
-	c.push(&noTuning)
+	c.push(naming{env: &noTuning})
 	return c
 }
 
@@ -149,12 +149,15 @@ func (c *Cursor) look() scan.Kind {
 // lookahead is the text between a cursor and the next tag.
 type lookahead struct {
 	text []byte
-	// from is how much input was consumed before it.
+	// from is how much input was consumed before it, or before a queued token.
 	from int64
 	// significant is whether the text is not blank; at is then where it stops being so.
 	significant bool
 	at          fault.Position
 }
+
+// nowhere is the from of text that does not start at a token.
+const nowhere = -1
 
 // add appends the scanner's latest Text.
 func (a *lookahead) add(s *scan.Scanner) {

@@ -1,6 +1,7 @@
 package decode
 
 import (
+	"cmp"
 	"unsafe"
 
 	"github.com/xmlcomb/x/internal/fault"
@@ -111,7 +112,7 @@ func (c *Cursor) ReadAttr(n *shape.Node, dst unsafe.Pointer) bool {
 
 // lacksAttr reports whether text is a valid name, and the current element has no attribute that it fits.
 func (c *Cursor) lacksAttr(text string) bool {
-	name, err := c.m.pattern(&noTuning, text, plan.AttrName)
+	name, err := c.m.pattern(cmp.Or(c.current.own, &noTuning), text, plan.AttrName)
 	return err == nil && c.m.findAttr(c.current.tag, name) < 0
 }
 

@@ -1,7 +1,6 @@
 package decode
 
 import (
-	"github.com/xmlcomb/x/internal/plan"
 	"github.com/xmlcomb/x/internal/scan"
 )
 
@@ -13,7 +12,7 @@ type level struct {
 	saved scan.Tag
 	// read says which attributes have been asked for. It is empty unless the machine is watching.
 	read []bool
-	env  *plan.Env
+	naming
 	// byToken is whether Token entered the element, whose name it then keeps.
 	byToken bool
 	name    *knownName
@@ -32,7 +31,7 @@ type level struct {
 var noAttrs scan.Tag
 
 // push makes the element of the machine's tag the current one.
-func (c *Cursor) push(env *plan.Env) *level {
+func (c *Cursor) push(n naming) *level {
 	m := c.m
 	if m.openLevels == len(m.levels) {
 		m.levels = append(m.levels, &level{index: m.openLevels})
@@ -49,7 +48,8 @@ func (c *Cursor) push(env *plan.Env) *level {
 	}
 	update(&l.outer, c.current)
 	update(&l.tag, tag)
-	update(&l.env, env)
+	update(&l.env, n.env)
+	update(&l.own, n.own)
 	l.read = l.read[:0]
 	if m.watching {
 		l.read = append(l.read, make([]bool, len(tag.Attrs))...)
@@ -68,7 +68,7 @@ func update[T any](field **T, p *T) {
 // enter makes the child that has just started the current element. Its number in a list may be 0.
 func (c *Cursor) enter(number int) *level {
 	s := c.m.s
-	l := c.push(c.current.env)
+	l := c.push(c.current.naming)
 	l.empty = s.SelfClosed()
 	if number > 0 && (l.depth > 1 || s.Fragment) {
 		s.Number(number)

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"github.com/xmlcomb/x/internal/plan"
 	"github.com/xmlcomb/x/internal/scan"
 	"github.com/xmlcomb/x/internal/tree"
 )
@@ -14,14 +15,15 @@ import (
 type handScratch struct {
 	ahead lookahead
 	// levels is a stack for all the machine's cursors. Those beyond openLevels are idle.
-	levels         []*level
-	openLevels     int
-	levelsOpened   int
-	patterns       *patternCache
-	recentBindings [8]boundEnv
-	names          *nameCache
-	tokens         tokenSlabs
-	spellings      tree.Recorder
+	levels       []*level
+	openLevels   int
+	levelsOpened int
+	patterns     *patternCache
+	rebindings   [8]rebinding
+	boundPlans   map[boundPlanKey]*plan.Compiled
+	names        *nameCache
+	tokens       tokenSlabs
+	spellings    tree.Recorder
 	// placesAsked is whether a Custom has asked where it is, so that workers must be told.
 	placesAsked bool
 	// sharedOut is whether workers have read ahead of the scanner.
@@ -43,7 +45,7 @@ func (h *handScratch) recycled() handScratch {
 	}
 	return handScratch{
 		ahead: lookahead{text: scan.Recycle(h.ahead.text)}, levels: kept,
-		patterns: h.patterns, recentBindings: h.recentBindings, names: h.names, tokens: h.tokens, spellings: h.spellings,
+		patterns: h.patterns, rebindings: h.rebindings, names: h.names, tokens: h.tokens, spellings: h.spellings,
 	}
 }
 

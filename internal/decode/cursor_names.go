@@ -20,36 +20,6 @@ type pattern struct {
 // patternCache spares a loop the parsing of the same names on every turn. Each name has two slots.
 type patternCache [256]*pattern
 
-// Namespace binds a prefix for the names that are given in the rest of the current element.
-func (c *Cursor) Namespace(prefix, uri string) {
-	if !c.ok() {
-		return
-	}
-	binding := plan.Binding{Prefix: prefix, Space: uri}
-	if err := binding.Check(); err != nil {
-		c.Fail(fault.New(fault.Definition, "Namespace: %v", err))
-		return
-	}
-	// A loop that binds the same prefix on every turn keeps one Env, and so its cached patterns.
-	l, recent := c.current, &c.m.recentBindings
-	for _, b := range recent {
-		if b.outer == l.env && b.prefix == prefix && b.uri == uri {
-			l.env = b.env
-			return
-		}
-	}
-	env := l.env.With(binding)
-	copy(recent[1:], recent[:])
-	recent[0] = boundEnv{l.env, &env, prefix, uri}
-	l.env = &env
-}
-
-// boundEnv records that env is outer with one more binding.
-type boundEnv struct {
-	outer, env  *plan.Env
-	prefix, uri string
-}
-
 // pattern parses a name in the current element. If the name is faulty, it stops the cursor and returns nil.
 func (c *Cursor) pattern(text string, role plan.Role) *plan.Name {
 	name, err := c.m.pattern(c.current.env, text, role)

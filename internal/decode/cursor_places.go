@@ -1,6 +1,11 @@
 package decode
 
-import "github.com/xmlcomb/x/internal/fault"
+import (
+	"encoding/xml"
+	"strings"
+
+	"github.com/xmlcomb/x/internal/fault"
+)
 
 // Position returns where the current element starts. A range that knows no lines fails.
 func (c *Cursor) Position() fault.Position {
@@ -48,10 +53,35 @@ func (c *Cursor) Buffered() ([]byte, *fault.Error) {
 		return nil, nil
 	case c.m.sharedOut:
 		return nil, fault.New(fault.Definition, "Buffered is called after Workers have read ahead (leave the option out)")
-	case c.m.s.HasUnreadText():
-		return c.m.s.BufferedFrom(c.m.ahead.from), nil
 	}
-	return c.m.s.Buffered(), nil
+	s, ahead := c.m.s, &c.m.ahead
+	switch {
+	case c.queued == nil && !s.HasUnreadText():
+		return s.BufferedFrom(s.ConsumedBeforeEnd()), nil
+	case s.StillHas(ahead.from):
+		return s.BufferedFrom(ahead.from), nil
+	}
+	// The bytes of what was looked at are gone, so it is spelled anew.
+	text := []byte(spelling(c.queued, s.PendingText()))
+	if encoding := s.Encoding(); encoding != nil {
+		var err error
+		text, err = encoding.NewEncoder().Append(nil, text, true)
+		if err != nil {
+			return nil, fault.Wrap(fault.Value, err)
+		}
+	}
+	return append(text, s.BufferedFrom(s.ConsumedBeforeEnd())...), nil
+}
+
+// spelling returns the markup of a queued token or, if there is none, of a text.
+func spelling(queued xml.Token, text []byte) string {
+	switch token := queued.(type) {
+	case xml.Comment:
+		return "<!--" + string(token) + "-->"
+	case xml.ProcInst:
+		return "<?" + token.Target + " " + string(token.Inst) + "?>"
+	}
+	return strings.NewReplacer("&", "&amp;", "<", "&lt;", "]]>", "]]&gt;", "\r", "&#13;").Replace(string(text))
 }
 
 // keepBuffered lets Buffered outlast the machine.

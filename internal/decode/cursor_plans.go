@@ -19,7 +19,7 @@ type Hand interface {
 func (m *machine) custom(p *plan.Part, dst unsafe.Pointer) bool {
 	// The Cursor is new, so that one that the callback keeps stays dead.
 	c := &Cursor{m: m, borrowed: true}
-	own := c.push(p.Env)
+	own := c.push(naming{env: p.Env})
 	for i := range own.read {
 		own.read[i] = p.In.TakesAttrs || p.In.Tolerant || m.attrClaim(&p.In.Attrs, &m.tag.Attrs[i]) != nil
 	}
@@ -103,7 +103,7 @@ func (c *Cursor) Stream(p *plan.Program, consume Consumer) {
 	onMismatch, mismatches := m.onMismatch, m.mismatches
 	st := m.newStream(p, func(record unsafe.Pointer, err *fault.Error) bool {
 		c.streaming = true
-		more := consume(record, err)
+		more := consume(record, m.errorInDocument(err))
 		c.streaming = false
 		if !more && !c.borrowed {
 			c.ok() // takes over the scanner's error, if that is what the loop has seen

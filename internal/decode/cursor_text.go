@@ -43,7 +43,7 @@ func (r *TextReader) Read(p []byte) (int, error) {
 		}
 		n := copy(p, text)
 		if n < len(text) {
-			c.m.ahead.from = c.m.s.Consumed() - int64(len(text)-n)
+			c.m.ahead.from = nowhere
 			c.m.s.UnreadText(text[n:], c.m.s.TextPosition())
 		}
 		if n > 0 {

@@ -66,6 +66,7 @@ func (c *Cursor) anyToken() xml.Token {
 	kind := s.NextToken()
 	for ; kind == scan.Text; kind = s.NextToken() {
 		ahead.add(s)
+		ahead.from = s.Consumed()
 		if len(ahead.text) > 0 && s.TagIsNext() {
 			return m.charData(m.expand(ahead.text))
 		}

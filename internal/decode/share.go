@@ -59,6 +59,18 @@ func (m *machine) inDocument(at fault.Position) fault.Position {
 	return at
 }
 
+// errorInDocument is inDocument for an error, which may be nil, that a Custom is about to see.
+func (m *machine) errorInDocument(err *fault.Error) *fault.Error {
+	switch {
+	case err == nil || m.share == nil:
+	case m.share.piece != nil:
+		m.giveBack()
+	default:
+		return m.share.span.errorInFile(err)
+	}
+	return err
+}
+
 // stopIfCancelled ends the scan if the context has ended, and reports whether it may go on.
 func (m *machine) stopIfCancelled() bool {
 	if m.Context != nil && m.Context.Err() != nil {

@@ -170,6 +170,7 @@ func readAll(t *testing.T, r io.Reader) string {
 }
 
 func TestBufferedHasWhatWasOnlyLookedAt(t *testing.T) {
+	meaning := func(rest string) string { return fmt.Sprint(x.Child("r", x.Tree).DecodeString("<r>" + rest)) }
 	for name, look := range map[string]func(c *x.Cursor){
 		"Peek":     func(c *x.Cursor) { c.Peek() },
 		"twice":    func(c *x.Cursor) { c.Peek(); c.Peek() },
@@ -185,7 +186,9 @@ func TestBufferedHasWhatWasOnlyLookedAt(t *testing.T) {
 				_, _ = c.Token()
 				c.Child("a", c.Skip)
 				look(c)
-				if got := readAll(t, io.MultiReader(c.Buffered(), r)); got != rest {
+				// Text whose bytes have left the window keeps only its meaning.
+				got := readAll(t, io.MultiReader(c.Buffered(), r))
+				if got != rest && (size == 0 || meaning(got) != meaning(rest)) {
 					t.Errorf("%s after %d bytes: %q is left, want %q", name, size, got, rest)
 				}
 			}

@@ -34,7 +34,9 @@ var readPaths = map[string]func(r io.Reader, ctx x.Option) error{
 	"Decompress": func(r io.Reader, ctx x.Option) error { return allRecords.Validate(r, ctx, x.Decompress()) },
 	"Charset":    func(r io.Reader, ctx x.Option) error { return allRecords.Validate(r, ctx, x.Charset("ISO-8859-1")) },
 	"Lenient":    func(r io.Reader, ctx x.Option) error { return allRecords.Validate(r, ctx, x.Lenient()) },
-	"StreamRest": func(r io.Reader, ctx x.Option) error { return lastError(x.StreamRest(flatRecords, x.NewCursor(r, ctx))) },
+	"StreamRest": func(r io.Reader, ctx x.Option) error {
+		return lastError(x.StreamRest(flatRecords, x.NewCursor(r, ctx)))
+	},
 	"Skip": func(r io.Reader, ctx x.Option) error {
 		c := x.NewCursor(r, ctx)
 		c.Child("r", c.Skip)
@@ -125,8 +127,10 @@ func TestContextLeavesBehindAReaderWithNoDeadline(t *testing.T) {
 func TestNoRecordFollowsTheEndOfAContext(t *testing.T) {
 	doc := flatDump(12_000)
 	for name, stream := range map[string]func(ctx x.Option) iter.Seq2[record, error]{
-		"Stream":  func(ctx x.Option) iter.Seq2[record, error] { return flatRecords.Stream(strings.NewReader(doc), ctx) },
-		"Workers": func(ctx x.Option) iter.Seq2[record, error] { return flatRecords.Stream(strings.NewReader(doc), ctx, x.Workers(2)) },
+		"Stream": func(ctx x.Option) iter.Seq2[record, error] { return flatRecords.Stream(strings.NewReader(doc), ctx) },
+		"Workers": func(ctx x.Option) iter.Seq2[record, error] {
+			return flatRecords.Stream(strings.NewReader(doc), ctx, x.Workers(2))
+		},
 		"StreamRange": func(ctx x.Option) iter.Seq2[record, error] {
 			return x.StreamRange(flatRecords, strings.NewReader(doc), 1000, 1_000_000, ctx)
 		},

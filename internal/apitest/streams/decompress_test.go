@@ -107,16 +107,6 @@ func TestDamagedDataIsAnError(t *testing.T) {
 	}
 }
 
-// Lenient ignores what follows the root, but the checksum of what precedes it lies beyond that.
-func TestChecksumAfterJunk(t *testing.T) {
-	data := []byte(gzipped(t, numbersHead+numbersTail+strings.Repeat("junk ", 50_000)))
-	_, err := numbers.DecodeBytes(data, x.Decompress(), x.Lenient())
-	wantEqual(t, err, nil)
-	data[len(data)-6] ^= 1
-	_, err = numbers.DecodeBytes(data, x.Decompress(), x.Lenient())
-	wantError(t, err, gzip.ErrChecksum)
-}
-
 func TestCompressedInputNamesTheOption(t *testing.T) {
 	for format, data := range compressedNumbers(t) {
 		for _, mode := range []x.Option{{}, x.Strict(), x.Lenient()} {

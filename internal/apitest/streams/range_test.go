@@ -84,17 +84,17 @@ func TestInputThatCannotBeSplit(t *testing.T) {
 		doc string
 		d   x.Decoder[int]
 	}{
-		"gzip":                  {gzipped(t, plain), in(id)},
-		"ISO-2022-JP":           {`<?xml version="1.0" encoding="ISO-2022-JP"?>` + plain + strings.Repeat(" ", 40), in(id)},
-		"has a Ref":             {plain, in(ref)},
-		"a Custom reads a Ref":  {plain, in(x.Custom(ref.Read, nil))},
-		"Position":              {plain, in(x.Custom(func(c *x.Cursor) int { line, _ := c.Position(); return line }, nil))},
-		"Path":                  {plain, in(x.Custom(func(c *x.Cursor) int { return len(c.Path()) }, nil))},
-		"not always one":        {plain, x.Path("r", pair)},
-		"comes from an entity":  {`<!DOCTYPE r [<!ENTITY e "<a id='1'/>">]><r>&e;<a id="2"/></r>`, in(id)},
-		"surroundings differ":   {`<r><g><a id="1"/></g><!-- a stretch of nothing --><h><a id="2"/></h></r>`, x.Descendant("a", id)},
-		"namespaces differ":     {`<r><g><a id="1"/></g><g xmlns:p="urn:p"><!----><a id="2"/><a id="3"/></g></r>`, x.Path("r/g", x.Child("a", id))},
-		"inside a comment":      {`<r><a id="1"/><!-- ` + strings.Repeat(`<a id="2"/>`, 4000) + `--></r>`, in(id)},
+		"gzip":                 {gzipped(t, plain), in(id)},
+		"ISO-2022-JP":          {`<?xml version="1.0" encoding="ISO-2022-JP"?>` + plain + strings.Repeat(" ", 40), in(id)},
+		"has a Ref":            {plain, in(ref)},
+		"a Custom reads a Ref": {plain, in(x.Custom(ref.Read, nil))},
+		"Position":             {plain, in(x.Custom(func(c *x.Cursor) int { line, _ := c.Position(); return line }, nil))},
+		"Path":                 {plain, in(x.Custom(func(c *x.Cursor) int { return len(c.Path()) }, nil))},
+		"not always one":       {plain, x.Path("r", pair)},
+		"comes from an entity": {`<!DOCTYPE r [<!ENTITY e "<a id='1'/>">]><r>&e;<a id="2"/></r>`, in(id)},
+		"surroundings differ":  {`<r><g><a id="1"/></g><!-- a stretch of nothing --><h><a id="2"/></h></r>`, x.Descendant("a", id)},
+		"namespaces differ":    {`<r><g><a id="1"/></g><g xmlns:p="urn:p"><!----><a id="2"/><a id="3"/></g></r>`, x.Path("r/g", x.Child("a", id))},
+		"inside a comment":     {`<r><a id="1"/><!-- ` + strings.Repeat(`<a id="2"/>`, 4000) + `--></r>`, in(id)},
 	} {
 		t.Run(why, func(t *testing.T) {
 			data := []byte(c.doc)
