@@ -1,5 +1,5 @@
 // Osm streams the nodes and ways of an OpenStreetMap file into typed records and prints a summary.
-// Its memory does not grow with the file.
+// The file may be plain, .gz or .bz2, and memory does not grow with it. On a terminal it shows its progress.
 //
 //	go run ./examples/osm [FILE]
 package main
@@ -14,6 +14,7 @@ import (
 
 	"github.com/xmlcomb/x"
 	"github.com/xmlcomb/x/examples/internal/cli"
+	"github.com/xmlcomb/x/examples/internal/progress"
 )
 
 // Object is what nodes and ways have in common. Extracts often leave out all but the ID.
@@ -74,12 +75,14 @@ var (
 )
 
 func run(w *bytes.Buffer, r io.Reader) error {
+	r, erase := progress.Show(r)
+	defer erase()
 	var (
 		nodes, ways, references, tags int
 		newest                        time.Time
 		low, high                     = Position{math.Inf(1), math.Inf(1)}, Position{math.Inf(-1), math.Inf(-1)}
 	)
-	for record, err := range records.Stream(r) {
+	for record, err := range records.Stream(r, x.Decompress()) {
 		if err != nil {
 			return err
 		}

@@ -9,12 +9,14 @@ import (
 )
 
 func TestSample(t *testing.T) {
-	exampletest.Equal(t, exampletest.Output(t, run, sample), `
+	for _, document := range []string{sample, exampletest.Gzip(t, sample)} {
+		exampletest.Equal(t, exampletest.Output(t, run, document), `
 nodes:  3
 ways:   1, with 2 node references
 tags:   3
 bounds: 48.1371,11.5601 to 48.1402,11.5754
 newest: 2025-01-15T18:00:00Z`)
+	}
 }
 
 func TestEmptyExtract(t *testing.T) {

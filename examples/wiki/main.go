@@ -5,19 +5,15 @@
 package main
 
 import (
-	"bufio"
 	"bytes"
-	"compress/bzip2"
-	"compress/gzip"
 	_ "embed"
 	"fmt"
 	"io"
-	"os"
-	"strings"
 	"time"
 
 	"github.com/xmlcomb/x"
 	"github.com/xmlcomb/x/examples/internal/cli"
+	"github.com/xmlcomb/x/examples/internal/progress"
 )
 
 // Page is a page and its history.
@@ -50,38 +46,16 @@ var pages = x.Path("mediawiki", x.Child("page", x.Struct(func(p *Page) x.Fields 
 	}
 })))
 
-// unpack goes by the first bytes, so it works on a pipe too.
-func unpack(r io.Reader) (io.Reader, error) {
-	buffered := bufio.NewReader(r)
-	magic, err := buffered.Peek(3)
-	switch {
-	case err != nil && err != io.EOF:
-		return nil, err
-	case strings.HasPrefix(string(magic), "\x1f\x8b"):
-		return gzip.NewReader(buffered)
-	case string(magic) == "BZh":
-		return bzip2.NewReader(buffered), nil
-	}
-	return buffered, nil
-}
-
 func run(w *bytes.Buffer, r io.Reader) error {
-	if isTerminal(os.Stderr) {
-		meter := newProgress(os.Stderr, r)
-		defer meter.erase()
-		r = meter
-	}
-	r, err := unpack(r)
-	if err != nil {
-		return err
-	}
+	r, erase := progress.Show(r)
+	defer erase()
 	var (
 		count, redirects, revisions, longest int
 		total                                int64
 		longestTitle                         string
 		newest                               time.Time
 	)
-	for page, err := range pages.Stream(r) {
+	for page, err := range pages.Stream(r, x.Decompress()) {
 		if err != nil {
 			return err
 		}

@@ -3,6 +3,7 @@ package exampletest
 
 import (
 	"bytes"
+	"compress/gzip"
 	"io"
 	"os"
 	"path/filepath"
@@ -30,6 +31,17 @@ func File(t *testing.T, path string) string {
 		t.Fatal(err)
 	}
 	return string(data)
+}
+
+// Gzip returns a document compressed.
+func Gzip(t *testing.T, document string) string {
+	t.Helper()
+	var out strings.Builder
+	w := gzip.NewWriter(&out)
+	if _, err := io.WriteString(w, document); err != nil || w.Close() != nil {
+		t.Fatal("cannot compress the document")
+	}
+	return out.String()
 }
 
 // Output returns what run prints for a document.
