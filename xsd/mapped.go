@@ -55,6 +55,8 @@ type mapping struct {
 func (m mapping) node() shape.Node {
 	s := &shape.Scalar{
 		ParseIn: m.parse, FormatIn: m.format, Verify: m.verify, Sample: m.schemas.sampleText,
+		Parse:      func(dst unsafe.Pointer, text []byte) error { return m.parse(detached{}, dst, text) },
+		Format:     func(dst []byte, src unsafe.Pointer) ([]byte, error) { return m.format(detached{}, dst, src) },
 		ReadsEmpty: m.schemas.takesEmpty, KeepsSpace: true, Lossy: true, RunsUserCode: m.users.runsUserCode,
 		UsesScope: m.schemas.usesScope || m.users.usesScope,
 	}

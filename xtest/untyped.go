@@ -71,6 +71,11 @@ func (d *drawing) untyped(n *shape.Node, dst unsafe.Pointer, at setting) presenc
 	case shape.InnerXML, shape.Source:
 		*(*string)(dst) = markups.Draw(at.t, at.label)
 	case shape.Tree:
+		if at.closure != nil && at.closure.Sample != nil {
+			// The Check around the Tree turns down a sample that is faulty.
+			*(*x.Node)(dst), _ = x.Child("*", x.Tree).DecodeString(at.closure.Sample(func(n int) int { return pick(at.t, n, at.label) }))
+			break
+		}
 		tree := d.tree(d.elementName(at), at, 2)
 		tree.Attrs = admitted(tree.Attrs, at.closure)
 		if len(tree.Children) > 0 && !slices.ContainsFunc(tree.Children, hasText) {

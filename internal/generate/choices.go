@@ -75,6 +75,9 @@ func (g *generator) choice(p *schema.Particle, owner owner, withText bool) *expr
 		switch {
 		case own != nil && uses[own] == 1:
 			d.addAlternative(g.element(member.Element))
+			if member.Element.Type.Name.Local == "" {
+				own.doc = cmp.Or(own.doc, member.Element.Doc)
+			}
 		case member.Term == schema.Sequence && isOnce(member):
 			d.addOnce(g.sequence(member, owner))
 		default:

@@ -92,6 +92,21 @@ func substituted(p *schema.Particle) *schema.Particle {
 	return choice(group)
 }
 
+// elementsIn returns the elements of a model, which may be nil.
+func elementsIn(p *schema.Particle) []*schema.Element {
+	switch {
+	case p == nil:
+		return nil
+	case p.Term == schema.ElementTerm:
+		return []*schema.Element{p.Element}
+	}
+	var all []*schema.Element
+	for _, member := range p.Particles {
+		all = append(all, elementsIn(member)...)
+	}
+	return all
+}
+
 func isGroup(p *schema.Particle) bool {
 	return p.Term != schema.ElementTerm && p.Term != schema.WildcardTerm
 }

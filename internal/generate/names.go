@@ -272,15 +272,26 @@ func (g *generator) nameTheRest() {
 		d.nameFields(named)
 	}
 	for _, s := range g.simples {
-		id := identifierOf(s.source)
-		if id.rank == localRank {
-			id.wish = cmp.Or(id.fallback, id.wish)
-		}
-		s.variable = describer(id.wish)
+		s.variable = describer(s.wish())
 	}
 	for _, w := range g.wildcards {
 		w.variable = g.scope.Claim(wildcardScope(w.Wildcard) + processName(w.Process))
 	}
+}
+
+// wish returns what the variable of a simple type is named after.
+func (s *simple) wish() string {
+	// Elements and attributes that have one fixed or default value share the type that adds it.
+	for _, f := range s.facets {
+		if link := map[string]string{"Fixed": "Fixed", "IfEmpty": "Or"}[f.function]; link != "" {
+			return s.base.wish() + link + constantName(f.texts[0])
+		}
+	}
+	id := identifierOf(s.source)
+	if id.rank == localRank {
+		return cmp.Or(id.fallback, id.wish)
+	}
+	return id.wish
 }
 
 func processName(p schema.Process) string {

@@ -2,6 +2,7 @@ package generate
 
 import (
 	"cmp"
+	"encoding/xml"
 	"fmt"
 	"slices"
 	"strings"
@@ -122,8 +123,24 @@ func freeItems(p *schema.Particle) []*schema.Particle {
 
 func (g *generator) addMembers(d *definition, group *schema.Particle, owner owner) {
 	d.unordered = group.Term == schema.All
+	if d.unordered {
+		g.checkAll(group)
+	}
 	for _, member := range group.Particles {
 		d.add(g.particle(member, owner))
+	}
+}
+
+// checkAll refuses an all that has an element twice, by itself or as a substitute.
+func (g *generator) checkAll(all *schema.Particle) {
+	seen := make(map[xml.Name]bool)
+	for _, member := range all.Particles {
+		for _, e := range elementsIn(member) {
+			if seen[e.Name] {
+				g.fail(member.At.Errorf("the <all> has the element %s twice", schema.Spell(e.Name)))
+			}
+			seen[e.Name] = true
+		}
 	}
 }
 

@@ -115,29 +115,11 @@ func (g *generator) defaultRoots() ([]*schema.Element, error) {
 	return slices.DeleteFunc(slices.Clone(candidates), func(e *schema.Element) bool { return !slices.Contains(kept, e) }), nil
 }
 
-// childrenOf returns the elements in the content model of t.
-func (g *generator) childrenOf(t *schema.Type) []*schema.Element {
-	var all []*schema.Element
-	var visit func(p *schema.Particle)
-	visit = func(p *schema.Particle) {
-		if p.Term == schema.ElementTerm {
-			all = append(all, p.Element)
-		}
-		for _, member := range p.Particles {
-			visit(member)
-		}
-	}
-	if content := g.content(t.Content); content != nil {
-		visit(content)
-	}
-	return all
-}
-
 // countUses counts the places where each element stands, in content models other than its own.
 func (g *generator) countUses() map[*schema.Element]int {
 	uses := make(map[*schema.Element]int)
 	for _, t := range g.all {
-		for _, e := range g.childrenOf(t) {
+		for _, e := range elementsIn(g.content(t.Content)) {
 			if e.Type != t {
 				uses[e]++
 			}
@@ -150,7 +132,7 @@ func (g *generator) countUses() map[*schema.Element]int {
 func (g *generator) depths(outer []*schema.Element) map[*schema.Element]int {
 	depths, queue := make(map[*schema.Element]int), slices.Clone(outer)
 	for i := 0; i < len(queue); i++ {
-		for _, e := range g.childrenOf(queue[i].Type) {
+		for _, e := range elementsIn(g.content(queue[i].Type.Content)) {
 			if depths[e] == 0 {
 				depths[e], queue = depths[queue[i]]+1, append(queue, e)
 			}

@@ -14,8 +14,13 @@ func (g *generator) fillTables(chosen bool) {
 	if g.elementWildcards != nil {
 		for _, e := range g.set.Elements {
 			isRoot := slices.ContainsFunc(g.roots, func(r *root) bool { return r.element == e })
+			admits := func(w *schema.Wildcard) bool { return w.Admits(e.Name.Space) }
 			if g.described[e] != nil || isRoot {
 				g.elements = append(g.elements, entry{e.Name, g.element(e).inner})
+			} else if t := g.typesOf(e).declared; t.Simple && isUsable(e) && !e.Nillable && slices.ContainsFunc(g.elementWildcards, admits) {
+				// Checking it takes no Go type.
+				g.use(e.Name, asElement)
+				g.elements = append(g.elements, entry{e.Name, &expr{call: plainCall, simple: g.simple(t)}})
 			}
 		}
 	}

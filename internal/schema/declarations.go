@@ -2,7 +2,6 @@ package schema
 
 import (
 	"cmp"
-	"encoding/xml"
 	"errors"
 	"math"
 	"slices"
@@ -49,6 +48,9 @@ func (r *resolver) declare(s site, e *Element, outer *Type) {
 	e.Nillable, e.Block = r.flag(s, "nillable"), r.methods(s, "block")
 	e.Value = r.value(s, e.Type)
 	e.Doc, e.At = s.doc(), s.at
+	if e.Global && s.child("simpleType", "complexType") != nil {
+		e.Type.Doc = cmp.Or(e.Type.Doc, e.Doc)
+	}
 }
 
 // particle reads an element, a wildcard, a model group or a reference to one, inside the type outer.
@@ -76,26 +78,10 @@ func (r *resolver) particle(s site, outer *Type) *Particle {
 	if p.Max != Unbounded && p.Min > p.Max {
 		r.fail(s, "minOccurs is %d, which is more than maxOccurs, %d", p.Min, p.Max)
 	}
-	if p.Term == All {
-		r.checkAll(s, p)
-	}
-	return p
-}
-
-func (r *resolver) checkAll(s site, all *Particle) {
-	if all.Max != 1 && all.Max != 0 {
+	if p.Term == All && p.Max != 1 && p.Max != 0 {
 		r.fail(s, "an <all> cannot repeat")
 	}
-	names := make(map[xml.Name]bool)
-	for _, p := range all.Particles {
-		if p.Max == 0 {
-			continue
-		}
-		if names[p.Element.Name] && r.err == nil {
-			r.err = p.At.Errorf("the <all> has the element %s twice", Spell(p.Element.Name))
-		}
-		names[p.Element.Name] = true
-	}
+	return p
 }
 
 func (r *resolver) member(s site, of Term, outer *Type) *Particle {

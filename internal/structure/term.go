@@ -91,7 +91,7 @@ type Wildcard struct {
 	Process      Process
 }
 
-func (w *Wildcard) admits(space string) bool {
+func (w Wildcard) admits(space string) bool {
 	return (w.Only == nil || slices.Contains(w.Only, space)) && !slices.Contains(w.Except, space)
 }
 

@@ -24,8 +24,12 @@ func (b *builder) anyElement(w Wildcard) *shape.Node {
 			return !w.admits(n.Name.Space) || w.Process == Strict || w.Process == Lax && b.concerns(n)
 		}, func(c *x.Cursor) { b.checkElement(c, &w) })
 		n := &shape.Node{Kind: shape.OneOf, Type: inside.Type}
-		for _, name := range w.patterns() {
-			n.Fields = append(n.Fields, shape.Field{Node: &shape.Node{Kind: shape.Child, Type: n.Type, Name: name, Inner: inside, Closure: open}})
+		for _, part := range w.split() {
+			child := &shape.Node{Kind: shape.Child, Type: n.Type, Name: part.pattern(), Inner: inside, Closure: open}
+			if w.Process == Strict {
+				child.Closure = &shape.Closure{Sample: b.sampler(part, shape.DecoderOf[x.Decoder[x.Node]](*inside))}
+			}
+			n.Fields = append(n.Fields, shape.Field{Node: child})
 		}
 		if len(n.Fields) == 1 {
 			return n.Fields[0].Node
@@ -34,21 +38,27 @@ func (b *builder) anyElement(w Wildcard) *shape.Node {
 	})
 }
 
-// patterns returns names that match what w admits: exactly that, if a schema can say w of elements.
-func (w *Wildcard) patterns() []string {
-	var names []string
-	for _, space := range w.Only {
-		if name := "{" + space + "}*"; !slices.Contains(names, name) {
-			names = append(names, name)
-		}
+// split returns a wildcard for each namespace that w lists, or w.
+func (w Wildcard) split() []Wildcard {
+	if len(w.Only) == 0 {
+		return []Wildcard{w}
 	}
+	var parts []Wildcard
+	for _, space := range slices.Compact(slices.Sorted(slices.Values(w.Only))) {
+		parts = append(parts, Wildcard{Only: []string{space}})
+	}
+	return parts
+}
+
+// pattern returns a name that matches what w admits: exactly that, if a schema can say w of elements.
+func (w Wildcard) pattern() string {
 	switch {
-	case names != nil:
-		return names
+	case len(w.Only) == 1:
+		return "{" + w.Only[0] + "}*"
 	case slices.Contains(w.Except, ""):
-		return []string{"{!" + slices.Max(w.Except) + "}*"}
+		return "{!" + slices.Max(w.Except) + "}*"
 	}
-	return []string{"*"}
+	return "*"
 }
 
 func (b *builder) anyType() *shape.Node {
