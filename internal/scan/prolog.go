@@ -205,6 +205,9 @@ func (in *input) forgiveJunk() Kind {
 		return Failed
 	}
 	in.forgive()
+	if in.Wrap != nil && !in.drain() {
+		return Failed
+	}
 	in.state |= atEnd
 	return End
 }
