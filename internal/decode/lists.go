@@ -45,7 +45,7 @@ func (c *cell) nextItem(t *shape.Type) unsafe.Pointer {
 		return nil
 	}
 	c.count++
-	return t.At(c.buffer.Data, c.count-1)
+	return t.At(c.buffer.Data, c.count-1-c.buffer.Before)
 }
 
 // nextItem counts one more item and returns zeroed room for it, or nil if the list may have no more.
@@ -60,10 +60,14 @@ func (m *machine) nextItem(f *frame, p *plan.Part) unsafe.Pointer {
 	if !keeps {
 		return m.passingItem(c, p)
 	}
-	if c.count >= c.buffer.Cap {
+	switch b := c.buffer; {
+	case c.count < b.Before+b.Cap:
+	case m.usesStock() && !b.IsChunk():
+		b.Extend(p.Type)
+	default:
 		m.growList(c, p)
 	}
-	c.room = c.buffer.Cap
+	c.room = c.buffer.Before + c.buffer.Cap
 	if p.List.Max >= 0 {
 		c.room = min(c.room, p.List.Max)
 	}
@@ -115,6 +119,7 @@ func (m *machine) continueList(c *cell, p *plan.Part, earlier shape.Slice, how m
 	}
 }
 
+// growList makes room for one more item, and keeps the items in one array.
 func (m *machine) growList(c *cell, p *plan.Part) {
 	t, full := p.Type, c.buffer
 	switch {
@@ -184,9 +189,7 @@ func (m *machine) keepItems(b *shape.Buffer, t *shape.Type, count int) unsafe.Po
 	if b.Kept {
 		return b.Data
 	}
-	items := t.Clone(b.Data, count)
-	m.Discard(b, t, count)
-	return items
+	return m.Gather(b, t, count)
 }
 
 // noteList lets a repeat continue a list that has been read while merging.

@@ -72,7 +72,8 @@ func (*compiled[T]) Clear(p unsafe.Pointer, n int) { clear(unsafe.Slice((*T)(p),
 //
 // The garbage collector must see each store of a pointer. So the pointer words of a value are
 // stored one by one, with their write barriers, before all its bytes are moved or cleared: that
-// second step then changes no pointer. Source and destination are the same or disjoint.
+// second step then changes no pointer. Long arrays go through package reflect.
+// Source and destination are the same or disjoint.
 type reflected struct {
 	typ reflect.Type
 	// slicePointer is the type word of an interface that holds a pointer to a slice of typ.
@@ -123,9 +124,17 @@ func (m *reflected) New() unsafe.Pointer { return reflect.New(m.typ).UnsafePoint
 func (m *reflected) NewArray(n int) unsafe.Pointer {
 	// Unlike MakeSlice, this allocates no header. Growing by nothing would leave the slice nil.
 	var s Slice
-	reflect.ValueOf(interfaceOf(m.slicePointer, unsafe.Pointer(&s))).Elem().Grow(max(n, 1))
+	m.valueOf(&s).Grow(max(n, 1))
 	return s.Data
 }
+
+func (m *reflected) valueOf(s *Slice) reflect.Value {
+	return reflect.ValueOf(interfaceOf(m.slicePointer, unsafe.Pointer(s))).Elem()
+}
+
+// isBulk reports whether n values have so many pointers that a call of package reflect pays. The
+// runtime visits them only while the collector runs.
+func (m *reflected) isBulk(n int) bool { return n*len(m.pointers) > 32 }
 
 func (m *reflected) Clone(src unsafe.Pointer, n int) unsafe.Pointer {
 	dst := m.NewArray(n)
@@ -134,6 +143,10 @@ func (m *reflected) Clone(src unsafe.Pointer, n int) unsafe.Pointer {
 }
 
 func (m *reflected) Copy(dst, src unsafe.Pointer, n int) {
+	if m.isBulk(n) {
+		reflect.Copy(m.valueOf(&Slice{dst, n, n}), m.valueOf(&Slice{src, n, n}))
+		return
+	}
 	size := uintptr(n) * m.size
 	for base := uintptr(0); base < size && len(m.pointers) > 0; base += m.size {
 		for _, offset := range m.pointers {
@@ -144,6 +157,10 @@ func (m *reflected) Copy(dst, src unsafe.Pointer, n int) {
 }
 
 func (m *reflected) Clear(p unsafe.Pointer, n int) {
+	if m.isBulk(n) {
+		m.valueOf(&Slice{p, n, n}).Clear()
+		return
+	}
 	size := uintptr(n) * m.size
 	for base := uintptr(0); base < size && len(m.pointers) > 0; base += m.size {
 		for _, offset := range m.pointers {

@@ -10,7 +10,10 @@ type Buffer struct {
 	Kept bool
 	// shelf is set in a chunk of a Stock.
 	shelf *shelf
-	next  *Buffer
+	// Before is how many values are in earlier segments, after Extend. next is the latest of those
+	// or, in a Pool, the next idle buffer.
+	Before int
+	next   *Buffer
 }
 
 // NewBuffer returns zeroed room for one value.
@@ -19,6 +22,37 @@ func NewBuffer(t *Type) *Buffer { return &Buffer{Data: t.New(), Cap: 1} }
 // Grow moves the first used values to an array with room for more, at least need.
 // The old array is left as it is.
 func (b *Buffer) Grow(t *Type, used, need int) { b.move(t, used, max(2*b.Cap, need, 8)) }
+
+// segmentSize is the size in bytes of a further segment of a Buffer.
+const segmentSize = 1 << 20
+
+// Extend gives a full buffer room for more, like Grow. Once scratch is too large for a Pool, its
+// values stay where they are and a new segment takes the next ones, until Gather.
+func (b *Buffer) Extend(t *Type) {
+	if b.Kept || b.Before == 0 && uintptr(b.Cap)*t.Size <= maxIdleBuffer/2 {
+		b.Grow(t, b.Cap, 0)
+		return
+	}
+	full, size := *b, max(int(segmentSize/t.Size), 1)
+	*b = Buffer{Data: t.NewArray(size), Cap: size, Before: full.Before + full.Cap, next: &full}
+}
+
+// Gather returns the first count values of a scratch buffer as a new array, and takes the buffer back.
+func (p *Pool) Gather(b *Buffer, t *Type, count int) unsafe.Pointer {
+	if b.Before == 0 {
+		items := t.Clone(b.Data, count)
+		p.Discard(b, t, count)
+		return items
+	}
+	items := t.NewArray(count)
+	for ; b.Before > 0; b = b.next {
+		t.Copy(t.At(items, b.Before), b.Data, count-b.Before)
+		count = b.Before
+	}
+	t.Copy(items, b.Data, count)
+	p.Discard(b, t, count)
+	return items
+}
 
 func (b *Buffer) move(t *Type, used, size int) {
 	data := t.NewArray(size)
@@ -43,7 +77,7 @@ func (p *Pool) Acquire(t *Type) *Buffer { return p.AcquireFor(t, t.Lent) }
 func (p *Pool) AcquireFor(t *Type, lent bool) *Buffer {
 	if !lent && t.ID < len(p.free) && p.free[t.ID] != nil {
 		b := p.free[t.ID]
-		p.free[t.ID] = b.next
+		p.free[t.ID], b.next = b.next, nil
 		return b
 	}
 	b := NewBuffer(t)
