@@ -66,15 +66,18 @@ var isNameByte = func() (table [256]bool) {
 	return table
 }()
 
-// IndentEnd is SpaceEnd for white space that is likely to be a line end and then a long run of
-// spaces or of tabs.
+// IndentEnd is SpaceEnd for white space that is likely to be long.
 func (v View) IndentEnd(i int) int {
-	for v.IsSpace(i) {
-		// Pass as many bytes as equal this one, up to a word.
-		run := v.word(i) ^ uint64(v.At(i))*0x0101010101010101
-		i += bits.TrailingZeros64(run) >> 3
+	// In the window, the bytes from tab to space are all white space. Adding sets the top bit of those
+	// beyond a bound, and only a byte that ends the run carries into the next.
+	const each = 0x0101010101010101
+	for ; ; i += 8 {
+		word := v.word(i)
+		aboveSpace, fromTab := (word+(0x7f-' ')*each)|word, word+(0x80-'\t')*each
+		if others := (aboveSpace | ^fromTab) & (0x80 * each); others != 0 {
+			return i + bits.TrailingZeros64(others)>>3
+		}
 	}
-	return i
 }
 
 // asciiNameEnd returns the end of the run of ASCII name characters at i, which a colon ends too.
