@@ -1,8 +1,11 @@
 package pattern
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"regexp"
+	"regexp/syntax"
+	"slices"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -150,6 +153,30 @@ func BenchmarkMatch(b *testing.B) {
 	}
 }
 
+// goSource spells a tree for package regexp. The tree's own String takes milliseconds for each wide class.
+func goSource(tree *syntax.Regexp) string {
+	var parts []string
+	for _, sub := range tree.Sub {
+		parts = append(parts, "(?:"+goSource(sub)+")")
+	}
+	switch {
+	case tree.Op == syntax.OpCharClass && len(tree.Rune) == 0:
+		return `[^\x00-\x{10FFFF}]`
+	case tree.Op == syntax.OpCharClass:
+		for r := range slices.Chunk(tree.Rune, 2) {
+			parts = append(parts, fmt.Sprintf(`\x{%X}-\x{%X}`, r[0], r[1]))
+		}
+		return "[" + strings.Join(parts, "") + "]"
+	case tree.Op == syntax.OpAlternate:
+		return strings.Join(parts, "|")
+	case tree.Op == syntax.OpRepeat && tree.Max < 0:
+		return fmt.Sprintf("%s{%d,}", parts[0], tree.Min)
+	case tree.Op == syntax.OpRepeat:
+		return fmt.Sprintf("%s{%d,%d}", parts[0], tree.Min, tree.Max)
+	}
+	return strings.Join(parts, "")
+}
+
 // FuzzTranslation holds the automaton equal to package regexp on the translated expression.
 // Where an expression means the same in both languages, it checks the translation too.
 func FuzzTranslation(f *testing.F) {
@@ -162,17 +189,19 @@ func FuzzTranslation(f *testing.F) {
 		if err != nil || len(expression) > 200 || len(text) > 2*shortText || !utf8.ValidString(text) {
 			return
 		}
-		sources := []string{p.tree.String()}
+		sources := []string{goSource(p.tree)}
 		if shared.MatchString(expression) {
 			sources = append(sources, expression)
 		}
 		sample := p.Sample(rand.New(rand.NewPCG(uint64(len(text)), 0)).IntN)
-		for _, text := range []string{text, sample[:min(len(sample), 2*shortText)]} {
-			got, tooLong := p.Match([]byte(text))
-			for _, source := range sources {
-				// Package regexp refuses large counts.
-				peer, err := regexp.Compile(`^(?:` + source + `)$`)
-				if err == nil && tooLong == nil && got != peer.MatchString(text) {
+		for _, source := range sources {
+			peer, err := regexp.Compile(`^(?:` + source + `)$`)
+			if err != nil {
+				continue // package regexp refuses large counts
+			}
+			for _, text := range []string{text, sample[:min(len(sample), 2*shortText)]} {
+				got, tooLong := p.Match([]byte(text))
+				if tooLong == nil && got != peer.MatchString(text) {
 					t.Fatalf("%s on %q: got %v, unlike %s", expression, text, got, source)
 				}
 			}
