@@ -197,10 +197,13 @@ func (f *form) append(dst []byte, d DateTime) ([]byte, error) {
 	if err == nil {
 		out, err = f.appendZone(out, &d)
 	}
-	if err != nil {
-		return dst, fmt.Errorf("the %s %s %w", f.name, out[len(dst):], err)
+	switch {
+	case err == nil:
+		return out, nil
+	case d == DateTime{}:
+		return dst, fmt.Errorf("the zero value is no %s (one that may be absent needs a pointer)", f.name)
 	}
-	return out, nil
+	return dst, fmt.Errorf("the %s %s %w", f.name, out[len(dst):], err)
 }
 
 var (
@@ -220,10 +223,11 @@ func (f *form) appendZone(dst []byte, d *DateTime) ([]byte, error) {
 	t := f.start(*d)
 	_, offset := t.Zone()
 	from, until := t.ZoneBounds()
+	isFixed := from.IsZero() && until.IsZero()
 	switch {
 	case !lexical.IsSchemaOffset(offset):
 		return dst, errOffset
-	case !f.year && !(from.IsZero() && until.IsZero()):
+	case !f.year && !isFixed:
 		return dst, errVaryingZone
 	case f.clock && (t.Hour() != d.Hour%24 || t.Minute() != d.Minute):
 		return dst, errSkipped

@@ -112,6 +112,6 @@ func (s *spelling) format(w shape.Writing, dst []byte, src unsafe.Pointer) ([]by
 }
 
 func (s *spelling) key(_ shape.Reading, value unsafe.Pointer, _ []byte) string {
-	key, _ := s.of.keyOf(detached{}, []byte(*(*string)(value))) // which has been read before
+	key, _ := s.of.keyOf([]byte(*(*string)(value))) // which has been read before
 	return key
 }

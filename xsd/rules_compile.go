@@ -151,7 +151,7 @@ func (r *rules) addChoice(t *datatype, f Facet) error {
 	c := &choice{texts: f.texts, spelled: make(map[string]struct{}, len(f.texts)), keys: make(map[string]struct{}, len(f.texts))}
 	for _, literal := range f.texts {
 		text := t.space.apply([]byte(literal))
-		key, err := t.base.keyOf(detached{}, text)
+		key, err := t.base.keyOf(text)
 		if err != nil {
 			return quoted(text, err)
 		}

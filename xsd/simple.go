@@ -223,12 +223,12 @@ func (t *datatype) writeDetached(dst []byte, src unsafe.Pointer) ([]byte, error)
 }
 
 // keyOf reads a text, and returns what is the same for all texts of equal values.
-func (t *datatype) keyOf(r shape.Reading, text []byte) (string, error) {
+func (t *datatype) keyOf(text []byte) (string, error) {
 	value := t.typ.New()
-	if err := t.read(r, value, text); err != nil {
+	if err := t.readDetached(value, text); err != nil {
 		return "", err
 	}
-	return t.key(r, value, t.space.apply(text)), nil
+	return t.key(detached{}, value, t.space.apply(text)), nil
 }
 
 // mismatch returns an error that is made to follow the quoted text.

@@ -19,12 +19,12 @@ func (t *datatype) respell(text []byte) (string, bool) {
 	if t.spellings == nil || t.usesScope {
 		return "", false
 	}
-	key, err := t.unrestricted().keyOf(detached{}, text)
+	key, err := t.unrestricted().keyOf(text)
 	if err != nil {
 		return "", false
 	}
 	isSame := func(other string) bool {
-		otherKey, err := t.keyOf(detached{}, []byte(other))
+		otherKey, err := t.keyOf([]byte(other))
 		return err == nil && otherKey == key
 	}
 	for _, other := range likelySpellings(t.family, string(text)) {

@@ -123,7 +123,8 @@ func TestCalendarAndTime(t *testing.T) {
 		}
 	}
 	for want, v := range map[string]any{
-		"year that is 0": xsd.Date{}, "does not exist": xsd.GMonthDay{Month: 2, Day: 30}, "time of day": xsd.Time{Minute: -1},
+		"needs a pointer": xsd.Date{}, "year that is 0": xsd.Date{Month: 1, Day: 1},
+		"does not exist": xsd.GMonthDay{Month: 2, Day: 30}, "time of day": xsd.Time{Minute: -1},
 		"skip": xsd.DateTime{Year: 2026, Month: 3, Day: 29, Hour: 2, Zone: berlin}, "FixedZone": xsd.Time{Zone: berlin},
 		"offset": xsd.GYear{Year: 1, Zone: time.FixedZone("", 15*3600)}, "negative count": xsd.Duration{Days: -1},
 	} {

@@ -177,7 +177,7 @@ func (m *model) end(in *scope) {
 		return
 	}
 	if e.last == nil {
-		e.kind.text.add(e.content, e.kind, in, m.survey.spaces)
+		e.text.add(e.content, e.kind, in, m.survey.spaces)
 		e.hasWords = e.hasWords || !lexical.IsBlank([]byte(e.content)) || in.preserves && e.content != ""
 		return
 	}

@@ -136,7 +136,7 @@ func (v *values) scalar(name xml.Name) *scalar {
 	words := goname.Words(name.Local)
 	isLabel := len(words) > 0 && slices.Contains(labels, strings.ToLower(words[len(words)-1]))
 	for i, s := range scalars {
-		if v.ruledOut&(1<<i) == 0 && !(s.isNumber && isLabel) && (v.hasPoint || !s.needsPoint) {
+		if v.ruledOut&(1<<i) == 0 && (!s.isNumber || !isLabel) && (v.hasPoint || !s.needsPoint) {
 			return s
 		}
 	}
