@@ -113,7 +113,8 @@ func Enumeration(values ...string) Facet {
 	return Facet{kind: enumerationFacet, texts: slices.Clone(values)}
 }
 
-// Fixed is the only value that is allowed.
+// Fixed is the only value that is allowed. It is written as it is spelled here, unless the Go
+// value has a spelling of its own, as a Decimal has its scale.
 func Fixed(value string) Facet { return Facet{kind: fixedFacet, texts: []string{value}} }
 
 // Pattern is regular expressions of XML Schema, one of which the whole text must match. Several in
@@ -139,5 +140,5 @@ func WhiteSpace(rule string) Facet {
 }
 
 // IfEmpty makes empty text valid, as an element's default or fixed value does, and reads it as the
-// value. A string or a slice stays empty instead, so that it is written back as it was.
+// value. White space is not empty. A string or a slice stays empty, so that it is written back as it was.
 func IfEmpty(value string) Facet { return Facet{kind: ifEmptyFacet, texts: []string{value}} }

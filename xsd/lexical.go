@@ -39,7 +39,11 @@ func lexicalOf(t *datatype) *datatype {
 		parse: s.parse, format: s.format, key: s.key, sample: s.sample,
 		usesScope: t.usesScope, runsUserCode: t.runsUserCode,
 	}
-	return &datatype{primitive: p, space: t.space, takesEmpty: t.takesEmpty, spelled: t}
+	space := t.space
+	if t.hasIfEmpty {
+		space = preserve // which leaves it to t
+	}
+	return &datatype{primitive: p, space: space, takesEmpty: t.takesEmpty, spelled: t}
 }
 
 // A spelling is the text of a value, which it reads only to check it.

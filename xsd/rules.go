@@ -25,7 +25,12 @@ type rules struct {
 	choices  []*choice
 	patterns []textRule
 	ifEmpty  *string
+	fixed    *fixedText
 }
+
+// A fixedText is a fixed value as the schema spells it, and as it would otherwise be written.
+// Some validators compare an element's fixed value as text.
+type fixedText struct{ text, usual string }
 
 const unlimited = math.MaxInt
 

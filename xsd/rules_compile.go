@@ -163,12 +163,26 @@ func (r *rules) addChoice(t *datatype, f Facet) error {
 	c.err = mismatch("is not one of %s", shape.Choices(f.texts, fault.Quote[string]))
 	if f.kind == fixedFacet {
 		c.err = mismatch("is not the fixed value %s", fault.Quote(f.texts[0]))
+		r.fixed = t.base.fixedText(t.space.apply([]byte(f.texts[0])))
 	}
 	// The base has just allowed every value, so its own choices need not be checked again.
 	inherited := t.base.rules().choices
 	r.choices = slices.DeleteFunc(slices.Clone(r.choices), func(old *choice) bool { return slices.Contains(inherited, old) })
 	r.choices = append(r.choices, c)
 	return nil
+}
+
+// fixedText returns nil for a value whose text depends on the document, or is the value itself.
+func (t *datatype) fixedText(text []byte) *fixedText {
+	value := t.typ.New()
+	if t.parse == nil || t.usesScope || t.readDetached(value, text) != nil {
+		return nil
+	}
+	usual, err := t.format(detached{}, nil, value)
+	if err != nil {
+		return nil
+	}
+	return &fixedText{string(text), string(usual)}
 }
 
 // addPatterns takes what to say of a text that does not match, if the pattern is a built-in type's.

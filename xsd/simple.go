@@ -20,6 +20,8 @@ type datatype struct {
 	space  whiteSpace
 	// takesEmpty is whether empty text may be a value.
 	takesEmpty bool
+	// hasIfEmpty is whether it must tell empty text from white space, and so be given both.
+	hasIfEmpty bool
 	// spelled is, in a Lexical, the type whose text it keeps.
 	spelled *datatype
 
@@ -85,7 +87,7 @@ func (t *datatype) node(typ *shape.Type) shape.Node {
 	s := &shape.Scalar{
 		ParseIn: t.read, FormatIn: t.write, Verify: t.verifyAll, Sample: t.sampleText, Detail: t,
 		Parse: t.readDetached, Format: t.writeDetached,
-		ReadsEmpty: t.takesEmpty, KeepsSpace: t.space.keepsEnds(), UsesScope: t.usesScope, RunsUserCode: t.runsUserCode,
+		ReadsEmpty: t.takesEmpty, KeepsSpace: t.space.keepsEnds() || t.hasIfEmpty, UsesScope: t.usesScope, RunsUserCode: t.runsUserCode,
 	}
 	return s.For(typ)
 }
@@ -111,13 +113,13 @@ func (t *datatype) restrict(facets []Facet) *datatype {
 	if t.spelled != nil {
 		return lexicalOf(t.spelled.restrict(facets))
 	}
-	narrow := &datatype{primitive: t.primitive, base: t, facets: facets, space: t.space, takesEmpty: t.takesEmpty}
+	narrow := &datatype{primitive: t.primitive, base: t, facets: facets, space: t.space, takesEmpty: t.takesEmpty, hasIfEmpty: t.hasIfEmpty}
 	for _, f := range facets {
 		switch f.kind {
 		case whiteSpaceFacet:
 			narrow.space = whiteSpace(f.count)
 		case ifEmptyFacet:
-			narrow.takesEmpty = true
+			narrow.takesEmpty, narrow.hasIfEmpty = true, true
 		default:
 		}
 	}
@@ -138,10 +140,10 @@ func (t *datatype) verifyAll() error { return t.rules().err }
 // read parses and checks a text. If a facet refuses the value, it leaves dst zero.
 func (t *datatype) read(r shape.Reading, dst unsafe.Pointer, text []byte) error {
 	rules := t.rules()
-	text = t.space.apply(text)
 	if len(text) == 0 && rules.ifEmpty != nil {
 		return t.readEmpty(dst, *rules.ifEmpty)
 	}
+	text = t.space.apply(text)
 	if t.parse == nil {
 		err := rules.check(r, nil, text)
 		if err == nil {
@@ -203,6 +205,10 @@ func (t *datatype) write(w shape.Writing, dst []byte, src unsafe.Pointer) ([]byt
 	}
 	if _, isDetached := w.(detached); isDetached && t.usesScope {
 		return out, nil
+	}
+	if fixed := rules.fixed; fixed != nil && string(text) == fixed.usual {
+		out = append(dst, fixed.text...)
+		text = out[len(dst):]
 	}
 	err = rules.checkText(text)
 	if err == nil {

@@ -101,7 +101,12 @@ var simpleCases = []struct {
 	{"enumeration", simple(xsd.Restrict(xsd.DecimalType, xsd.Enumeration("1.0"), xsd.Enumeration("20"))), "1.00|+20=>20", `2=>is not one of "1.0", "20"|-1|10`},
 	{"enumeration of names", simple(xsd.Restrict(xsd.QNameType, xsd.Enumeration("{urn:p}a"), xsd.MaxLength(1))), "q:a=>p:a", "a|o:a|z:a=>not declared|{urn:p}a"},
 	{"Enum", simple(xsd.Enum[currency](xsd.TokenType, "EUR", "USD")), " EUR =>EUR", "eur|"},
-	{"fixed", simple(xsd.Restrict(xsd.BooleanType, xsd.Fixed("1"), xsd.IfEmpty("1"))), "true|=>true", `false=>is not the fixed value "1"`},
+	{"fixed", simple(xsd.Restrict(xsd.BooleanType, xsd.Fixed("1"), xsd.IfEmpty("1"))), "true=>1|=>1", `false=>is not the fixed value "1"| `},
+	{"fixed double", simple(xsd.Restrict(xsd.DoubleType, xsd.Fixed(" 1.0"))), "1.0|1=>1.0", "2"},
+	{"fixed decimal", simple(xsd.Restrict(xsd.DecimalType, xsd.Fixed("+.5"))), "+.5|0.5=>+.5|0.50", "5"},
+	{"fixed list", simple(xsd.Restrict(x.List(xsd.IntType), xsd.Fixed("01 2"))), "1 2=>01 2", "1"},
+	{"default", simple(xsd.Restrict(xsd.IntType, xsd.IfEmpty("4"))), "=>4| 5 =>5", " "},
+	{"default of a Lexical", simple(xsd.Restrict(xsd.Lexical(xsd.IntType), xsd.IfEmpty("4"))), "| 05 =>05", " "},
 	{"fixed string", simple(xsd.Restrict(xsd.StringType, xsd.Fixed("a"), xsd.IfEmpty("a"))), "a|", "b| "},
 	{"patterns of two steps", simple(xsd.Restrict(xsd.Restrict(xsd.TokenType, xsd.Pattern("a+", "b+")), xsd.Pattern(".."))), "aa|bb", "a=>pattern ..|ab=>pattern a+ or b+"},
 
