@@ -142,6 +142,10 @@ var structures = []struct {
 	valid:   []string{`<t:r xmlns:t="urn:t" xml:lang="en"><a>1</a><t:r><a>2</a><t:b/></t:r><t:b/></t:r>`},
 	invalid: []string{`<r xmlns="urn:t"><a>1</a><b/></r>`, "unknown element <a>"},
 }, {
+	name:    "a QName in no namespace",
+	schemas: []string{`<xs:schema targetNamespace="urn:t" xmlns="urn:t" xmlns:t="urn:t"><xs:element name="r" type="xs:QName"/></xs:schema>`},
+	valid:   []string{`<t:r xmlns:t="urn:t">name</t:r>`},
+}, {
 	name:    "a type that requires itself",
 	schemas: []string{`<xs:element name="r" type="c"/><xs:complexType name="c"><xs:sequence><xs:element name="r" type="c" nillable="true"/></xs:sequence></xs:complexType>`},
 	valid:   []string{`<r XSI><r><r xsi:nil="true"/></r></r>`},

@@ -32,6 +32,7 @@ type generator struct {
 	elementWildcards, attributeWildcards []*schema.Wildcard
 	// hasAnyType and hasTypedText are whether some element can have the xsi:type of any type, or of a simple one.
 	hasAnyType, hasTypedText bool
+	hasQNames                bool
 	// spaces are the namespaces of the names in use, and what they name.
 	spaces     map[string]usage
 	spaceOrder []string

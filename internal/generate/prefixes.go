@@ -10,7 +10,8 @@ import (
 )
 
 // bindPrefixes gives each namespace in use the prefix that the schema has for it. That of the
-// first root may be the default namespace, if no name needs to be in none.
+// first root may be the default namespace, if no name needs to be in none. The value of a QName
+// might, so then a prefix is preferred if the schema has one.
 func (g *generator) bindPrefixes() {
 	taken := map[string]bool{"xml": true, "xmlns": true, "xsi": true}
 	bind := func(prefix, space string) {
@@ -25,7 +26,7 @@ func (g *generator) bindPrefixes() {
 		mayBeDefault := space == main && g.spaces[""]&^asAttribute == 0 && g.spaces[space]&asAttribute == 0
 		switch {
 		case space == "" || space == schema.XMLSpace || space == schema.XSISpace:
-		case mayBeDefault && (free < 0 || slices.Contains(declared, "")):
+		case mayBeDefault && (free < 0 || slices.Contains(declared, "") && !g.hasQNames):
 			bind("", space)
 		case free >= 0:
 			bind(declared[free], space)

@@ -77,7 +77,7 @@ const (
 
 // defaultRoots returns the elements that make sense as roots: a service's messages, and those of
 // the given files. Of those that other elements contain, it takes the ones that hold only text if they
-// are few, and the others as far as maxInnerRoots, from the outside in.
+// are few, and the others as far as maxInnerRoots, the likeliest first.
 func (g *generator) defaultRoots() ([]*schema.Element, error) {
 	usable := slices.DeleteFunc(slices.Clone(g.set.Elements), func(e *schema.Element) bool { return !isUsable(e) })
 	if len(usable) == 0 {
@@ -108,9 +108,12 @@ func (g *generator) defaultRoots() ([]*schema.Element, error) {
 		return candidates, nil
 	}
 	depths := g.depths(outer)
-	slices.SortStableFunc(inner, func(a, b *schema.Element) int {
-		return cmp.Or(cmp.Compare(depths[a], depths[b]), cmp.Compare(uses[a], uses[b]))
-	})
+	// A chapter is near the top, has few places and may hold much; a word in italics may stand nearly anywhere.
+	fitness := make(map[*schema.Element]float64)
+	for _, e := range inner {
+		fitness[e] = float64(len(elementsIn(g.content(e.Type.Content)))) / float64(max(depths[e], 1)*uses[e])
+	}
+	slices.SortStableFunc(inner, func(a, b *schema.Element) int { return cmp.Compare(fitness[b], fitness[a]) })
 	kept := slices.Concat(outer, inner[:min(len(inner), maxInnerRoots)])
 	return slices.DeleteFunc(slices.Clone(candidates), func(e *schema.Element) bool { return !slices.Contains(kept, e) }), nil
 }

@@ -88,6 +88,7 @@ func (g *generator) scalar(t *schema.Type) *expr {
 func (g *generator) simple(t *schema.Type) *simple {
 	if t.Builtin {
 		name := t.Name.Local
+		g.hasQNames = g.hasQNames || name == "QName"
 		return &simple{
 			source: t, variable: "xsd." + cmp.Or(builtinVariables[name], goname.Exported(name)+"Type"), mapping: g.mappings[t],
 			decoded: strings.ReplaceAll(structure.Builtins()[name].Type.Reflect.String(), "[]uint8", "[]byte"),

@@ -145,6 +145,7 @@ func FuzzSource(f *testing.F) {
 	for _, c := range faults[:len(faults)-1] {
 		f.Add(wrap(c.schema), "")
 	}
+	typeCheck(f, "package p") // whose first call takes longer than one input may
 	located := regexp.MustCompile(`^\S*\.xsd:[1-9]`)
 	f.Fuzz(func(t *testing.T, first, second string) {
 		set, err := load(first, second)
