@@ -1,0 +1,169 @@
+package encode
+
+import (
+	"unsafe"
+
+	"github.com/xmlcomb/x/internal/emit"
+	"github.com/xmlcomb/x/internal/fault"
+	"github.com/xmlcomb/x/internal/plan"
+	"github.com/xmlcomb/x/internal/shape"
+)
+
+// Pieces writes single parts of a value, each for a Site in an existing document. It cannot see
+// the siblings that a piece will have, so its caller must check that the document reads back.
+type Pieces struct {
+	Options
+	// Prefixes are the program's.
+	Prefixes []plan.Binding
+
+	ids identities
+	// trusted has a copy of each claim that would otherwise ask where in its Sequence it stands.
+	trusted map[*plan.Claim]*plan.Claim
+}
+
+// IsOmitted reports whether a value of a part is written by leaving the part out.
+func IsOmitted(p *plan.Part, src unsafe.Pointer) bool { return p.Absent != nil && isOmitted(p, src) }
+
+// Define notes that the document holds an object of a Ref, which pieces then only refer to.
+func (ps *Pieces) Define(object unsafe.Pointer, t *shape.Type) { ps.ids.add(identity{object, t}) }
+
+// Number returns the number of an object that has been defined or written, or 0.
+func (ps *Pieces) Number(object unsafe.Pointer, t *shape.Type) int {
+	return ps.ids.of[identity{object, t}]
+}
+
+// Object returns the object of a Number.
+func (ps *Pieces) Object(number int) unsafe.Pointer { return ps.ids.order[number-1].ptr }
+
+// Child writes one element, without the wrappers of its claim.
+func (ps *Pieces) Child(site *emit.Site, indent string, c *plan.Claim, src unsafe.Pointer) ([]byte, *fault.Error) {
+	return ps.write(site, indent, func(w *Writer) {
+		if w.child(new(frame), ps.trust(c), src, 0) == unfit {
+			w.failOn(errUnfit)
+		}
+	})
+}
+
+// Choose returns the alternative of a part that writes a value.
+func (ps *Pieces) Choose(site *emit.Site, p *plan.Part, src unsafe.Pointer) (chosen *plan.Claim, err *fault.Error) {
+	if len(p.Claims) == 1 {
+		return p.Claims[0], nil
+	}
+	defer ps.ids.truncate(len(ps.ids.order))
+	_, err = ps.write(site, "", func(w *Writer) {
+		result := w.choose(len(p.Claims), p.Trial, func(i int) outcome {
+			chosen = p.Claims[i]
+			if chosen.Scalar != nil {
+				return unfit
+			}
+			return w.child(new(frame), ps.trust(chosen), src, 0)
+		})
+		if result == unfit {
+			w.failOn(errUnfit)
+		}
+	})
+	return chosen, err
+}
+
+// Wrapper writes the wrapper of a Path, with nothing in it.
+func (ps *Pieces) Wrapper(site *emit.Site, c *plan.Claim) ([]byte, *fault.Error) {
+	return ps.write(site, "", func(w *Writer) {
+		if c.Name.Local == plan.Wildcard {
+			w.Failf(fault.Definition, `a Path through "*" cannot be written`)
+			return
+		}
+		e := emit.Element{Name: w.elementName(&c.Name)}
+		_ = w.OK() && w.BeforeChild() && w.start(&e) && w.End(&e)
+	})
+}
+
+// Part writes an element of the given name that holds only one part, which takes no child.
+func (ps *Pieces) Part(site *emit.Site, name emit.Name, p *plan.Part, src unsafe.Pointer) ([]byte, *fault.Error) {
+	piece := *p
+	piece.Place, piece.Around = plan.Place{Cell: plan.Own}, nil
+	block := plan.Block{Scope: new(plan.Scope)}
+	switch {
+	case p.Kind == plan.AttrPart:
+		block.Attrs = []*plan.Part{&piece}
+	case p.Kind == plan.TextPart:
+		block.Items, block.Scope.Text = []plan.Item{{Part: &piece}}, &piece
+	case p.Node.Kind == shape.OtherAttrs:
+		block.Attrs, block.Scope.Extras = []*plan.Part{&piece}, []*plan.Part{&piece}
+	case p.Node.Kind == shape.Tree && site.Depth > 0:
+		block.Attrs, block.Items = []*plan.Part{&piece}, []plan.Item{{Part: &piece}}
+	default:
+		block.Items = []plan.Item{{Part: &piece}}
+	}
+	f := &frame{src: src}
+	return ps.inside(site, name, func(w *Writer) { w.gatherDeclarations(f, block.Scope) }, func(w *Writer) bool {
+		return w.startOf(f, &block) && w.items(f, &block, false)
+	})
+}
+
+// Whole writes an element of the given name that holds all that a program writes.
+func (ps *Pieces) Whole(site *emit.Site, name emit.Name, p *plan.Program, src unsafe.Pointer) ([]byte, *fault.Error) {
+	return ps.inside(site, name, func(*Writer) {}, func(w *Writer) bool {
+		w.Write(p, src)
+		return w.OK()
+	})
+}
+
+// inside writes a stand-in for the element around a site.
+func (ps *Pieces) inside(site *emit.Site, name emit.Name, declare func(*Writer), fill func(*Writer) bool) ([]byte, *fault.Error) {
+	outer := *site
+	outer.Depth = max(site.Depth-1, 0)
+	return ps.write(&outer, "", func(w *Writer) {
+		e := emit.Element{Name: name}
+		declare(w)
+		if !w.BeforeChild() || !w.start(&e) {
+			return
+		}
+		w.RecordAttrs()
+		if fill(w) {
+			w.End(&e)
+		}
+	})
+}
+
+func (ps *Pieces) write(site *emit.Site, indent string, write func(*Writer)) ([]byte, *fault.Error) {
+	o := ps.Options
+	o.Site, o.Indent = site, indent
+	w := NewWriter(nil, nil, &o)
+	for _, b := range ps.Prefixes {
+		w.Want(emit.Binding{Prefix: b.Prefix, Space: b.Space})
+	}
+	w.ids = ps.ids
+	w.guest = pieceGuest{ps, w}
+	write(w)
+	ps.ids = w.ids
+	w.next.empty()
+	return w.finish()
+}
+
+// pieceGuest lets the Guest ask for the objects that the piece in hand has written.
+type pieceGuest struct {
+	*Pieces
+	w *Writer
+}
+
+func (g pieceGuest) Respell(w *emit.Writer, n *plan.Name, usual emit.Name) emit.Name {
+	return g.Guest.Respell(w, n, usual)
+}
+
+func (g pieceGuest) ID(number int, refers bool) string {
+	g.ids = g.w.ids
+	return g.Guest.ID(number, refers)
+}
+
+func (ps *Pieces) trust(c *plan.Claim) *plan.Claim {
+	if !c.Doubtful {
+		return c
+	}
+	if ps.trusted == nil {
+		ps.trusted = make(map[*plan.Claim]*plan.Claim)
+	}
+	if ps.trusted[c] == nil {
+		ps.trusted[c] = &plan.Claim{Part: c.Part, Element: c.Element, Name: c.Name, In: c.In}
+	}
+	return ps.trusted[c]
+}
