@@ -26,6 +26,9 @@ var derived sync.Map
 // a child for each item, and a map's element holds <entry key="…"> children. Fields are optional
 // unless tagged x:"required". A type or a tag that cannot work is an [ErrDefinition].
 //
+// What is inside an UnmarshalXML or MarshalXML method runs at the speed of encoding/xml. [Use] takes
+// such a type over.
+//
 // Without overrides the description is derived once for each type. With them it is derived on
 // each call, so keep the result. docs/auto.md has all the rules.
 func Auto[T any](overrides ...Override) Decoder[T] {

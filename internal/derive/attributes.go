@@ -46,7 +46,7 @@ func (d *deriver) needsWholeAttr(t reflect.Type) bool {
 		t = t.Elem()
 	}
 	isList := t.Kind() == reflect.Slice && !isBytes(t) && !(has[encoding.TextUnmarshaler](t) && has[encoding.TextMarshaler](t))
-	return d.overrides[t] == nil && (t == attrType || hasAttrMethods(t) || isList || t.Kind() == reflect.Interface)
+	return d.overrides[t] == nil && (t == attrType || hasAttrMethods(t) || isList || t.Kind() == reflect.Interface || t.Kind() == reflect.Pointer)
 }
 
 // wholeAttr describes a named attribute whose value sees the name, and may change it or decline to be written.
@@ -199,8 +199,13 @@ func (d *deriver) attrsFrom(m *member, codec attrCodec, pattern string, omit fun
 // otherAttrs describes a field that takes the attributes that no other does.
 func (d *deriver) otherAttrs(m *member) *shape.Node {
 	others := with(shape.Habits{OrDeclaration: d.exact}, leaf(shape.OtherAttrs, attrsType))
+	pattern := plan.Wildcard
+	if m.besidePrefixed {
+		// encoding/xml puts here what Auto gives to that field, and its values must be written too.
+		pattern = ""
+	}
 	if m.Type == attrsType {
-		others.Written = wrap(shape.Convert, attrsType, spelledAttrs(plan.Wildcard))
+		others.Written = wrap(shape.Convert, attrsType, spelledAttrs(pattern))
 		others.Written.Write = shape.Converter(func(attrs []xml.Attr) ([]xml.Attr, error) { return normalized(attrs), nil })
 		return others
 	}
@@ -214,6 +219,6 @@ func (d *deriver) otherAttrs(m *member) *shape.Node {
 		}
 		return nil
 	}
-	n.Written = d.attrsFrom(m, codec, plan.Wildcard, isNameless)
+	n.Written = d.attrsFrom(m, codec, pattern, isNameless)
 	return n
 }

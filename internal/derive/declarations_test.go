@@ -68,6 +68,19 @@ func TestAValueFromEncodingXMLKeepsItsDeclarations(t *testing.T) {
 	}
 	writes(t, root[open](), v, doc)
 
+	// Fields with prefixes are there to be written, and encoding/xml leaves them empty.
+	type track struct {
+		XSI      string     `xml:"xmlns:xsi,attr,omitempty"`
+		Location string     `xml:"xsi:schemaLocation,attr,omitempty"`
+		Attrs    []xml.Attr `xml:",any,attr"`
+	}
+	const located = `<r xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:schemaLocation="a b"/>`
+	var read track
+	if err := xml.Unmarshal([]byte(located), &read); err != nil {
+		t.Fatal(err)
+	}
+	writes(t, root[track](), read, located)
+
 	// This is how programs get prefixes out of encoding/xml.
 	spelled := []xml.Attr{{Name: xml.Name{Local: "xmlns:p"}, Value: "urn:p"}, {}, {Name: xml.Name{Local: "p:a"}, Value: "1"}}
 	writes(t, root[open](), open{spelled, "<p:b/>"}, `<r xmlns:p="urn:p" p:a="1"><p:b/></r>`)

@@ -55,6 +55,11 @@ func TestDifferencesOnReading(t *testing.T) {
 	readsOtherwise(t, `<r xmlns:p="urn:p"/>`, open{})
 	readsOtherwise(t, "<r a='1\n2'/>", open{Attrs: attr("a", "1 2")})
 	readsOtherwise(t, `<r><w a="1"><!--c--></w><w b="2"/></r>`, holder[open]{open{attr("b", "2"), "c"}})
+	type pointed struct {
+		Markup *string `xml:",innerxml"`
+	}
+	readsOtherwise(t, `<r>a</r>`, pointed{new("a")})
+	readsOtherwise(t, `<r><w><i>1</i><i>2</i></w></r>`, holder[[][]int]{[][]int{{1, 2}}})
 	type inPath struct {
 		B int `xml:"urn:p a>b"`
 	}

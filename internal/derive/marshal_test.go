@@ -95,3 +95,10 @@ func TestInterfaceFieldsAreWritten(t *testing.T) {
 	reads(t, root[body](), `<r/>`, body{})
 	refuses(t, root[body](), `<r><fault/></r>`, x.ErrDefinition, "Use")
 }
+
+func TestAnAttributeBehindTwoPointers(t *testing.T) {
+	type deep struct {
+		N **int `xml:"n,attr"`
+	}
+	both(t, root[deep](), deep{new(new(1))}, `<r n="1"/>`)
+}

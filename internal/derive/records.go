@@ -19,6 +19,8 @@ type member struct {
 	members []*member
 	// embedded is whether the members stand for the field; hidden, whether a shallower field has its name.
 	embedded, hidden bool
+	// besidePrefixed is whether some field of the struct takes an attribute by a name with a prefix.
+	besidePrefixed bool
 	// own is the tag of the XMLName of the field's items, if they have a fixed name.
 	own tag
 }
@@ -31,13 +33,18 @@ func (d *deriver) record(u usage) *shape.Node {
 		label = d.field
 	}
 	members := d.members(u.Type, label, nil)
-	d.resolve(flatten(members))
+	fields := flatten(members)
+	d.resolve(fields)
+	hasPrefixed := slices.ContainsFunc(fields, (*member).isPrefixedAttr)
+	for _, m := range fields {
+		m.besidePrefixed = hasPrefixed
+	}
 	n := d.merged(u.Type, members)
 	if name, ok := d.elementName(u, label); ok {
 		n.Fields = slices.Insert(n.Fields, 0, name)
 	}
 	if d.exact {
-		d.needExact(flatten(members))
+		d.needExact(fields)
 		n.Fields = append(n.Fields, shape.Field{Node: leaf(shape.Ignore, nothingType)})
 	}
 	return n

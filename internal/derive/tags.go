@@ -138,6 +138,12 @@ func (t *tag) declares() (prefix string, ok bool) {
 	return strings.CutPrefix(t.name, "xmlns:")
 }
 
+// isPrefixedAttr reports whether the tag spells an attribute with a prefix, and is no declaration.
+func (t *tag) isPrefixedAttr() bool {
+	_, declares := t.declares()
+	return t.mode == asAttr && !declares && strings.Contains(t.name, ":")
+}
+
 // clashes reports whether two fields want the same name, by the rule of encoding/xml.
 func (t *tag) clashes(u *tag) bool {
 	if t.mode != u.mode || t.space != "" && u.space != "" && t.space != u.space {
