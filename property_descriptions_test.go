@@ -187,7 +187,23 @@ var drawnScalars = []func(*describer) drawn[any]{
 	}), "Int.Check(even)"),
 }
 
-func (g *describer) scalar() drawn[any] { return drawnScalars[g.pick(len(drawnScalars))](g) }
+// unionMembers are in the order of how much they read, so that each has texts of its own.
+var unionMembers = []drawn[any]{
+	erased(drawnAs(x.Enum(map[string]int{"none": 0, "7": 1}), "Enum")), erased(drawnAs(x.Date, "Date")), erased(drawnAs(x.Int, "Int")),
+	erased(drawnAs(x.Bool, "Bool")), erased(drawnAs(x.Float64, "Float64")), erased(drawnAs(x.QName, "QName")), erased(drawnAs(x.String, "String")),
+}
+
+func (g *describer) scalar() drawn[any] {
+	if g.pick(12) < 11 {
+		return drawnScalars[g.pick(len(drawnScalars))](g)
+	}
+	next := g.pick(3)
+	return drawnPresence(g, g.oneOf(func(int) drawn[any] {
+		member := unionMembers[next]
+		next += 1 + g.pick(2)
+		return member
+	}))
+}
 
 var drawnCustom = x.Custom(func(c *x.Cursor) (h handWritten) {
 	h.Attr = c.Attr("hand")
@@ -203,7 +219,7 @@ func (g *describer) inside(depth int) drawn[any] {
 	if depth <= 0 {
 		return g.scalar()
 	}
-	switch g.pick(16) {
+	switch g.pick(17) {
 	case 0, 1, 2:
 		return g.scalar()
 	case 3:
@@ -222,6 +238,10 @@ func (g *describer) inside(depth int) drawn[any] {
 		}
 		return g.oneOf(func(i int) drawn[any] {
 			d, value := g.inside(depth-1), g.name()
+			if attr != "xsi:type" && g.pick(4) == 3 {
+				// A writer must compare these as a reader will, whatever references it writes for them.
+				value += []string{"\u0085", "é", "&<", "\t"}[g.pick(4)] + "."
+			}
 			if i == 2 {
 				return d
 			}
@@ -240,16 +260,35 @@ func (g *describer) inside(depth int) drawn[any] {
 			return drawnChild(g, g.inside(depth-1))
 		}))
 	case 9:
-		var source string
-		d := x.Recursive(func(self x.Decoder[anyRecord]) x.Decoder[anyRecord] {
-			g.selves = append(g.selves, drawnAs(self, "self%d", len(g.selves)))
-			d := g.record(depth - 1)
-			g.selves, source = g.selves[:len(g.selves)-1], d.source
-			return d.Decoder
-		})
-		return erased(drawnAs(d, "Recursive(self%d: %s)", len(g.selves), source))
+		return erased(g.recursive(depth - 1))
+	case 10:
+		count := 2 + g.pick(2)
+		return erased(g.fields(x.Sequence, "Sequence", func(r *anyRecord, i int) drawnField {
+			if i == count-1 {
+				return drawnInto(drawnAs(x.Texts, "Texts"), &r.texts)
+			}
+			return drawnInto(g.children(depth-1), &r.erased[i])
+		}, count))
 	}
 	return drawnPresence(g, g.record(depth-1))
+}
+
+// recursive draws a record that may hold itself.
+func (g *describer) recursive(depth int) drawn[anyRecord] {
+	var source string
+	build := func(self x.Decoder[anyRecord]) x.Decoder[anyRecord] {
+		g.selves = append(g.selves, drawnAs(self, "self%d", len(g.selves)))
+		d := g.record(depth)
+		g.selves, source = g.selves[:len(g.selves)-1], d.source
+		return d.Decoder
+	}
+	if g.pick(2) == 0 {
+		d := x.Recursive(build)
+		return drawnAs(d, "Recursive(self%d: %s)", len(g.selves), source)
+	}
+	d, define := x.Forward[anyRecord]()
+	define(build(d))
+	return drawnAs(d, "Forward(self%d: %s)", len(g.selves), source)
 }
 
 func drawnVariant[Tag any](d drawn[any], byType bool) drawn[any] {
@@ -308,7 +347,7 @@ func (g *describer) occurrence(depth int) drawn[any] {
 
 // children draws what takes any number of children, and nothing else.
 func (g *describer) children(depth int) drawn[any] {
-	switch g.pick(10) {
+	switch g.pick(11) {
 	case 5, 6:
 		return g.list(g.occurrence(depth))
 	case 7:
@@ -319,12 +358,30 @@ func (g *describer) children(depth int) drawn[any] {
 		return drawnPresence(g, drawnAs(x.Map(name, key.Decoder, value.Decoder), "Map(%q, %s, %s)", name, key.source, value.source))
 	case 9:
 		if depth > 0 {
-			return g.list(erased(g.fields(x.Sequence, "Sequence", func(r *anyRecord, i int) drawnField {
-				return drawnInto(g.children(depth-1), &r.erased[i])
-			}, 1+g.pick(3))))
+			return g.list(g.sequence(depth - 1))
 		}
+	case 10:
+		if depth < 0 {
+			break
+		}
+		choice := g.oneOf(func(int) drawn[any] {
+			if g.pick(3) == 2 {
+				return g.children(depth - 1)
+			}
+			return g.sequence(depth - 1)
+		})
+		if g.pick(2) == 1 {
+			return g.list(choice)
+		}
+		return drawnPresence(g, choice)
 	}
 	return drawnPresence(g, g.occurrence(depth))
+}
+
+func (g *describer) sequence(depth int) drawn[any] {
+	return erased(g.fields(x.Sequence, "Sequence", func(r *anyRecord, i int) drawnField {
+		return drawnInto(g.children(depth), &r.erased[i])
+	}, 1+g.pick(3)))
 }
 
 // field draws what may share an element with others.

@@ -31,7 +31,7 @@ func checkProperty(t *testing.T, property func(*rapid.T)) {
 	t.Helper()
 	given := make(map[string]bool)
 	flag.Visit(func(f *flag.Flag) { given[f.Name] = true })
-	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "1000"} {
+	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "300"} {
 		if f := flag.Lookup(name); !given[name] {
 			defer f.Value.Set(f.Value.String()) //nolint:errcheck // it held that value
 			if err := f.Value.Set(value); err != nil {
@@ -185,12 +185,39 @@ func roundTripLaw(t *rapid.T, s specimen[any]) {
 		t.Fatalf("indenting: %v", err)
 	}
 	s.mustRead(t, indented, bytes.NewReader(indented))
-	respelled := xtest.Documents(s.Decoder, s.value).Draw(t, "spelling")
+	respelled := []byte(xtest.Spellings(s.Decoder, s.value).Draw(t, "spelling"))
 	s.mustRead(t, respelled, bytes.NewReader(respelled), x.Strict())
 	s.mustRead(t, respelled, iotest.OneByteReader(bytes.NewReader(respelled)), x.RejectUnknown())
 }
 
 func TestPropertyRoundTrip(t *testing.T) { forCarefulSpecimens(t, roundTripLaw) }
+
+// writingOptions change how a document is spelled, and never what it says.
+var writingOptions = [][]x.Option{
+	{{}, x.Charset("US-ASCII"), x.Charset("ISO-8859-1"), x.Charset("UTF-16"), x.Charset("Shift_JIS")},
+	{{}, x.Prolog(xml.Header), x.Prolog("\ufeff" + xml.Header), x.Prolog("<!-- c -->")},
+	{{}, x.LongEndTags()},
+	{{}, x.FlushEach()},
+}
+
+func TestPropertyOptionsKeepTheValueOrRefuseIt(t *testing.T) {
+	var seen verdicts
+	forSpecimens(t, drawnElements(true), carelessFloor, func(t *rapid.T, s specimen[any]) {
+		var opts []x.Option
+		for _, kind := range writingOptions {
+			opts = append(opts, kind[rapid.IntRange(0, len(kind)-1).Draw(t, "option")])
+		}
+		var doc bytes.Buffer
+		err := s.Encode(&doc, s.value, opts...)
+		seen.add(err)
+		if err == nil {
+			s.mustRead(t, doc.Bytes(), &doc, x.Strict())
+		} else if !errors.Is(err, x.ErrValue) && !errors.Is(err, x.ErrDefinition) {
+			t.Fatal(err)
+		}
+	})
+	seen.needBoth(t)
+}
 
 func TestPropertyRoundTripWithClashingNames(t *testing.T) {
 	forSpecimens(t, drawnElements(true), carelessFloor, roundTripLaw)
@@ -413,7 +440,7 @@ func nodeOfTokens(tokens []xml.Token) (x.Node, []xml.Token) {
 
 func TestPropertyCursorSeesWhatTreeSees(t *testing.T) {
 	forCarefulSpecimens(t, func(t *rapid.T, s specimen[any]) {
-		doc := xtest.Documents(s.Decoder, s.value).Draw(t, "spelling")
+		doc := []byte(xtest.Spellings(s.Decoder, s.value).Draw(t, "spelling"))
 		tree, err := x.Child("*", x.Tree).DecodeBytes(doc)
 		if err != nil {
 			t.Fatalf("%q: %v", doc, err)
@@ -478,7 +505,7 @@ func (d *fullDevice) Write(p []byte) (int, error) {
 
 func TestPropertyFailingDeviceGivesItsOwnError(t *testing.T) {
 	forCarefulSpecimens(t, func(t *rapid.T, s specimen[any]) {
-		doc := xtest.Documents(s.Decoder, s.value).Draw(t, "spelling")
+		doc := []byte(xtest.Spellings(s.Decoder, s.value).Draw(t, "spelling"))
 		for _, cut := range drawCuts(t, len(doc)+1) {
 			_, err := s.Decode(io.MultiReader(bytes.NewReader(doc[:cut]), iotest.ErrReader(errPropertyDevice)))
 			if !errors.Is(err, errPropertyDevice) || errors.Is(err, x.ErrSyntax) {

@@ -71,3 +71,19 @@ func ExampleCompare() {
 	xtest.RoundTrip(t, code, xtest.Compare(cmp.Transformer("upper", strings.ToUpper)))
 	// Output:
 }
+
+func ExampleSpellings() {
+	count := x.Child("count", x.Int)
+	doc := xtest.Spellings(count, 3).Example() // in a property: Draw(t, "document")
+	fmt.Println(count.DecodeString(doc))
+	// Output: 3 <nil>
+}
+
+func ExampleText() {
+	type Title struct{ text string }
+	title := x.Child("title", x.Custom(
+		func(c *x.Cursor) Title { return Title{c.Text()} },
+		func(w *x.Writer, t Title) { w.Text(t.text) }))
+	xtest.RoundTrip(t, title, xtest.Use(rapid.Map(xtest.Text(), func(s string) Title { return Title{s} })))
+	// Output:
+}

@@ -81,6 +81,12 @@ func TestFaultsInNumbersAndDatesAreFound(t *testing.T) {
 	}, writeCents)))
 	catches(t, "day and month swapped", timeIn("2006-01-02", "2006-02-01"))
 	catches(t, "a clock of twelve hours", timeIn("02.01.2006 15:04", "02.01.2006 03:04"))
+	catches(t, "the year of the week", x.Child("d", x.Convert(x.Trimmed,
+		func(s string) (time.Time, error) { return time.Parse("02.01.2006", s) },
+		func(t time.Time) (string, error) {
+			year, _ := t.ISOWeek()
+			return fmt.Sprintf("%s%04d", t.Format("02.01."), year), nil
+		})))
 	catches(t, "a zone left out", timeIn(time.RFC3339, "2006-01-02T15:04:05Z"))
 }
 

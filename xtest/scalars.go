@@ -94,6 +94,7 @@ func (d *drawing) scalar(n *shape.Node, dst unsafe.Pointer, at setting) presence
 
 // atom draws an Atomic, and returns its text as settle does.
 func (d *drawing) atom(n *shape.Node, dst unsafe.Pointer, at setting) (string, error) {
+	member := n
 	switch s := n.Scalar; {
 	case d.fromUser(n, dst, at):
 	case s.Sample != nil:
@@ -105,7 +106,8 @@ func (d *drawing) atom(n *shape.Node, dst unsafe.Pointer, at setting) (string, e
 		return string(text), err
 	case n.Fields != nil:
 		members := writable(n)
-		d.draw(members[pick(at.t, len(members), at.label)], dst, at)
+		member = members[pick(at.t, len(members), at.label)]
+		d.draw(member, dst, at)
 	default:
 		d.plainScalar(n, dst, at)
 	}
@@ -114,7 +116,7 @@ func (d *drawing) atom(n *shape.Node, dst unsafe.Pointer, at setting) (string, e
 	}
 	// A union refuses a value whose text an earlier member would read as another.
 	text, err := encode.AppendDetachedText(nil, n, dst)
-	if err != nil && n.NeedsScope() {
+	if err != nil && member.BaseScalar().NeedsScope() {
 		// It may only lack an element on which to declare a prefix.
 		return "name", nil
 	}

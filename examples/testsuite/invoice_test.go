@@ -35,11 +35,11 @@ func TestWireFormat(t *testing.T) {
 	}
 }
 
-// Documents stands in for other people's writers.
+// Spellings stands in for other people's writers.
 func TestOtherSpellings(t *testing.T) {
-	spellings := xtest.Documents(Document, sampleInvoice)
+	spellings := xtest.Spellings(Document, sampleInvoice)
 	rapid.Check(t, func(t *rapid.T) {
-		got, err := Document.DecodeBytes(spellings.Draw(t, "document"), x.RejectUnknown())
+		got, err := Document.DecodeString(spellings.Draw(t, "document"), x.RejectUnknown())
 		if diff := cmp.Diff(sampleInvoice, got); err != nil || diff != "" {
 			t.Fatalf("%v\n%s", err, diff)
 		}
