@@ -40,8 +40,8 @@ func (m *machine) expectedAttrs(f *frame) bool {
 		}
 		// A part that has been seen already has come under another spelling.
 		if st == nil || f.seen&st.Mark != 0 {
-			if a.Expected == scan.Unexpected && f.chosen.ExpectsAll && !a.Prefixed() && !m.watching {
-				f.unclaimed |= attrBit(i)
+			if isUnexpected(a) && f.chosen.ExpectsAll && !m.RejectUnknown {
+				i = m.passAttrs(f, i)
 			} else if !m.attribute(f, &f.body.Scope, i) {
 				return false
 			}
@@ -49,17 +49,25 @@ func (m *machine) expectedAttrs(f *frame) bool {
 		}
 		f.seen |= st.Mark
 
-		if st.Bare && a.Plain() {
+		err := errDeclined
+		if a.Plain() {
 			from, to := a.Bounds()
-			if st.IsString && m.hasRoomFor(to-from) {
+			switch {
+			case st.IsString && m.hasRoomFor(to-from):
 				m.keepShort(m.at(f, st.Place), m.s.View(), from, to)
 				continue
-			}
-			if m.parseBase(st, m.at(f, st.Place), m.s.View().Bytes(from, to)) {
-				continue
+			case st.Bare:
+				if m.parseBase(st, m.at(f, st.Place), m.s.View().Bytes(from, to)) {
+					continue
+				}
+			default:
+				err = m.store(st, m.at(f, st.Place), from, to)
+				if err == nil && st.After == nil {
+					continue
+				}
 			}
 		}
-		if !m.storeAttr(f, &m.s.Tag.Attrs[i]) {
+		if !m.finishAttr(f, &m.s.Tag.Attrs[i], err) {
 			return false
 		}
 	}
@@ -69,11 +77,14 @@ func (m *machine) expectedAttrs(f *frame) bool {
 	return true
 }
 
-// storeAttr reads any attribute that has a Store.
-func (m *machine) storeAttr(f *frame, a *scan.Attr) bool {
+// finishAttr goes on with an attribute after store has returned err for it.
+func (m *machine) finishAttr(f *frame, a *scan.Attr, err error) bool {
 	st := f.chosen.Attrs[a.Expected]
+	if st.Op == plan.MarkOp {
+		return true
+	}
 	m.attr = a
-	err := m.store(f, st, m.at(f, st.Place), m.s.Tag.Value(a))
+	err = m.afterStore(err, f, st, m.at(f, st.Place), m.s.Tag.Value(a))
 	if err != nil && !m.badAttr(f, st.Part, a, m.s.Tag.Value(a), err) {
 		return false
 	}

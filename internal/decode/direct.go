@@ -162,7 +162,10 @@ func (m *machine) takeLeaf(f *frame, text, end int) (why stop, taken bool) {
 		m.keepShort(dst, m.s.View(), text, end)
 	case st.Bare && m.parseBase(st, dst, m.s.View().Bytes(text, end)):
 	default:
-		err := m.store(f, st, dst, m.s.View().Bytes(text, end))
+		err := m.store(st, dst, text, end)
+		if err != nil {
+			err = m.afterStore(err, f, st, dst, m.s.View().Bytes(text, end))
+		}
 		if err != nil && !m.badLeaf(f, f.cut.Claim, dst, err) {
 			return unwound, false
 		}

@@ -58,7 +58,6 @@ type machine struct {
 	refs     references
 	made     made
 	operands operands
-	pathOf   spelledPath
 	// attr is the attribute whose value is being read.
 	attr *scan.Attr
 	// routing is the first cell of the frame whose child is being routed.

@@ -1,6 +1,7 @@
 package decode
 
 import (
+	"errors"
 	"time"
 	"unsafe"
 
@@ -15,50 +16,68 @@ type operands struct {
 	word uint64
 }
 
-// store is scalar for a part that has a Store. It stands beside scalar because walking the
-// wrappers for each value halves the speed of records whose attributes have a Check or a Convert.
-func (m *machine) store(f *frame, st *plan.Store, dst unsafe.Pointer, text []byte) error {
-	// value is where the part's value is made, and base where the base's is.
-	value := dst
+// of returns the operand of a Store.
+func (o *operands) of(st *plan.Store) unsafe.Pointer {
+	if st.Base.Type.Flat {
+		o.word = 0
+		return unsafe.Pointer(&o.word)
+	}
+	return unsafe.Pointer(&o.text)
+}
+
+// errDeclined is how store says that the text must go to scalar, which finds the error or the absent value.
+var errDeclined = errors.New("declined")
+
+// store is scalar for a part that has a Store, and a text that stands between two indexes of the
+// window. It stands beside scalar because walking the wrappers for each value halves the speed
+// of records whose attributes have a Check or a Convert.
+func (m *machine) store(st *plan.Store, dst unsafe.Pointer, from, to int) error {
 	if st.Pointee != nil {
-		value = m.newValue(st.Pointee)
-	}
-	base := value
-	switch st.Operand {
-	case plan.NoOperand:
-	case plan.StringOperand:
-		base = unsafe.Pointer(&m.operands.text)
-	case plan.WordOperand:
-		m.operands.word = 0
-		base = unsafe.Pointer(&m.operands.word)
+		return m.storeBehindPointer(st, dst, from, to)
 	}
 
-	if st.Op == plan.StringOp {
-		*(*string)(base) = m.keep(text)
-	} else if !m.parseBase(st, base, text) {
-		return m.scalar(st.Node, dst, text, m.modeOf(f, st.Part))
+	// The base is read in the value's place, unless a Convert will put the value there.
+	base := dst
+	if st.Convert != nil {
+		base = m.operands.of(st)
+	}
+	if st.Op == plan.StringOp && m.hasRoomFor(to-from) {
+		m.keepShort(base, m.s.View(), from, to)
+	} else if !m.parseBase(st, base, m.s.View().Bytes(from, to)) {
+		return errDeclined
 	}
 
-	for _, n := range st.Then {
-		n = m.real(n)
-		if n.Kind == shape.Check {
-			if err := n.Rule(base); err != nil {
-				return ruleError{err}
-			}
-			continue
-		}
-		if err := n.Read(value, base); err != nil {
+	if st.Convert != nil {
+		if err := m.real(st.Convert).Read(dst, base); err != nil {
 			return conversionError{err}
 		}
-		base = value
 	}
-	if st.Pointee != nil {
-		*(*unsafe.Pointer)(dst) = value
+	if st.Check != nil {
+		if err := m.real(st.Check).Rule(dst); err != nil {
+			return ruleError{err}
+		}
 	}
 	return nil
 }
 
-// parseBase reads the base of a Store, if it can. Numbers and times are tried as they stand: with
+func (m *machine) storeBehindPointer(st *plan.Store, dst unsafe.Pointer, from, to int) error {
+	value := m.newValue(st.Pointee.Node.Type)
+	err := m.store(st.Pointee, value, from, to)
+	if err == nil {
+		*(*unsafe.Pointer)(dst) = value
+	}
+	return err
+}
+
+// afterStore turns what store has returned into the error of the text, if it has one.
+func (m *machine) afterStore(err error, f *frame, st *plan.Store, dst unsafe.Pointer, text []byte) error {
+	if err == errDeclined { //nolint:errorlint // it is never wrapped
+		return m.scalar(st.Node, dst, text, m.modeOf(f, st.Part))
+	}
+	return err
+}
+
+// parseBase reads the base of a Store, if it can. Numbers, times and words are tried as they stand: with
 // white space around them, they go the long way.
 func (m *machine) parseBase(st *plan.Store, dst unsafe.Pointer, text []byte) bool {
 	switch st.Op {
@@ -73,8 +92,10 @@ func (m *machine) parseBase(st *plan.Store, dst unsafe.Pointer, text []byte) boo
 	case plan.DateTimeOp:
 		v, err := lexical.ParseDateTime(text)
 		return err == nil && set[time.Time](dst, v)
+	case plan.EnumOp:
+		return m.real(st.Base).Scalar.Parse(dst, text) == nil
 	case plan.ParseOp:
-		return m.real(st.Base).Scalar.Parse(dst, lexical.Trim(text)) == nil
+		return st.Base.Scalar.Parse(dst, lexical.Trim(text)) == nil
 	case plan.PureOp:
 		return m.scalar(st.Base, dst, text, 0) == nil
 	default:

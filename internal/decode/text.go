@@ -64,7 +64,11 @@ func (m *machine) onlyTextPart(f *frame, sc *plan.Scope) bool {
 		return m.takeText(f, sc.Text, text, isNil)
 	}
 	f.seen |= st.Mark
-	err := m.store(f, st, m.at(f, st.Place), text)
+	dst := m.at(f, st.Place)
+	if st.Bare && m.parseBase(st, dst, text) {
+		return true
+	}
+	err := m.scalar(st.Node, dst, text, m.modeAt(f, st.Place))
 	return err == nil || m.badText(f, sc.Text, text, err)
 }
 

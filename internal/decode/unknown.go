@@ -16,25 +16,39 @@ func (m *machine) unknown(a *scan.Attr, suffix string, refusal func() *fault.Err
 }
 
 func (m *machine) unknownPath(a *scan.Attr, suffix string) string {
-	// The attributes of one tag share the element's path.
-	first := a == nil || m.pathOf.tag != m.s.TagStart() || m.pathOf.length == 0 || m.s.InEntity()
-	if first {
-		m.path = m.s.AppendPath(m.path[:0])
-		m.pathOf = spelledPath{m.s.TagStart(), len(m.path)}
-	}
-	path := append(m.path[:m.pathOf.length], suffix...)
+	m.path = append(m.s.AppendPath(m.path[:0]), suffix...)
 	if a != nil {
-		path = fault.AppendCut(append(path, "/@"...), m.tag.Name(a))
+		m.path = fault.AppendCut(append(m.path, "/@"...), m.tag.Name(a))
 	}
-	m.path = path
-	return m.keep(path)
+	return m.keep(m.path)
 }
 
-// spelledPath says whose path the machine has spelled last.
-type spelledPath struct {
-	tag    int64 // the offset of the element's start tag
-	length int
+// passAttrs takes the run of attributes from an index on that the Case of f knows to be unclaimed,
+// where that is no error. It returns the index of the last.
+func (m *machine) passAttrs(f *frame, i int) int {
+	t, stem := &m.s.Tag, 0
+	if m.OnUnknown != nil && mindsAttrs(&f.body.Scope) {
+		// They share the element's path.
+		m.path = append(m.s.AppendPath(m.path[:0]), "/@"...)
+		stem = len(m.path)
+	}
+	for ; i < len(t.Attrs) && isUnexpected(&t.Attrs[i]); i++ {
+		f.unclaimed |= attrBit(i)
+		if stem > 0 {
+			m.path = fault.AppendCut(m.path[:stem], t.Name(&t.Attrs[i]))
+			m.OnUnknown(m.keep(m.path))
+		}
+	}
+	return i - 1
 }
+
+// isUnexpected reports whether an attribute has no prefix, declares nothing, and is none that was expected.
+func isUnexpected(a *scan.Attr) bool {
+	return a.Expected == scan.Unexpected && !a.Prefixed() && !a.IsDeclaration()
+}
+
+// mindsAttrs reports whether an attribute that no claim of a scope takes is unknown.
+func mindsAttrs(sc *plan.Scope) bool { return !sc.TakesAttrs && !sc.Tolerant && !isCustom(sc) }
 
 // unknownType reports an xsi:type that no alternative names.
 func (m *machine) unknownType(a *scan.Attr) bool {
@@ -50,7 +64,7 @@ func (m *machine) unknownFallback(e *plan.Element) bool {
 		return true
 	}
 	a, sc := &m.tag.Attrs[i], &b.Scope
-	known := sc.Typed || sc.Closure != nil || sc.TakesAttrs || sc.Tolerant || isCustom(sc) || m.attrClaim(&sc.Attrs, a) != nil
+	known := sc.Typed || sc.Closure != nil || !mindsAttrs(sc) || m.attrClaim(&sc.Attrs, a) != nil
 	return known || m.unknownType(a)
 }
 
@@ -93,7 +107,7 @@ func (m *machine) unclaimedAttr(a *scan.Attr, sc *plan.Scope) bool {
 	if sc.Closure != nil && sc.Closure.Admit != nil {
 		return m.admit(a, sc)
 	}
-	return !m.watching || sc.TakesAttrs || sc.Tolerant || isCustom(sc) || m.unknownAttr(a, sc)
+	return !m.watching || !mindsAttrs(sc) || m.unknownAttr(a, sc)
 }
 
 func (m *machine) unknownText() bool {

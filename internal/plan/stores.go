@@ -2,30 +2,27 @@ package plan
 
 import (
 	"reflect"
-	"slices"
 
 	"github.com/xmlcomb/x/internal/shape"
 )
 
 // Store is how a reader turns one text into the value of a part. It lays the commonest scalars
-// flat: a base that is parsed by Op, then the Checks and the Convert around it, then a pointer.
+// flat: a base that is parsed by Op, then a Convert, then a Check, and all that behind a pointer.
 // Text that the base refuses is read again by Node, which finds the error or the absent value.
 type Store struct {
 	Op Op
-	// Bare is whether the base is all there is: no Then, Pointee or After. IsString is whether it is also a String.
+	// Bare is whether the base is all there is, with no After. IsString is whether it is also a String.
 	Bare, IsString bool
-	// Operand says where the base's value waits for a Convert in Then.
-	Operand Operand
 	// Mark, Place and After are the part's.
 	Mark uint64
 	Place
 	After      *Group
 	Part       *Part
 	Node, Base *shape.Node
-	// Then are the Checks, and at most one Convert or As, innermost first.
-	Then []*shape.Node
-	// Pointee is set if the value lies behind a new pointer.
-	Pointee *shape.Type
+	// Convert, which may be an As, takes a string or up to eight bytes with no pointer.
+	Convert, Check *shape.Node
+	// Pointee, if set, reads the value that lies behind a new pointer, and the rest is unused.
+	Pointee *Store
 }
 
 // Op says how the base of a Store is parsed.
@@ -39,76 +36,64 @@ const (
 	Int64Op
 	Float64Op
 	DateTimeOp
+	EnumOp
 	ParseOp // the descriptor's Parse
 	PureOp  // any other scalar that runs no code of the user's
-)
-
-// Operand is a kind of temporary value.
-type Operand uint8
-
-// The operands.
-const (
-	NoOperand Operand = iota
-	StringOperand
-	WordOperand // up to eight bytes with no pointer
 )
 
 // newStore returns the Store of a part whose text the scalar n describes.
 func newStore(p *Part, n *shape.Node) *Store {
 	st := &Store{Mark: p.Mark, Place: p.Place, After: p.After, Part: p, Node: n}
 	if n == nil {
-		st.Op, st.Bare = MarkOp, st.After == nil
-		return st
+		st.Op = MarkOp
+	} else {
+		st.flatten(false)
 	}
-	if !st.flatten() {
-		return &Store{Mark: p.Mark, Place: p.Place, After: p.After, Part: p, Node: n}
-	}
-	st.Op = opOf(st.Base)
-	st.Bare = st.Then == nil && st.Pointee == nil && st.After == nil
+	st.Bare = st.Op != NoOp && st.Convert == nil && st.Check == nil && st.After == nil
 	st.IsString = st.Bare && st.Op == StringOp
 	return st
 }
 
-// flatten takes the wrappers off Node, and reports whether they have a flat form.
-func (st *Store) flatten() bool {
-	n, mayBeAbsent, converts := st.Node, false, false
+// flatten takes the wrappers off Node, if they have a flat form. mayBeAbsent is whether one further out says so.
+func (st *Store) flatten(mayBeAbsent bool) {
+	var convert, check *shape.Node
+	n := st.Node
 	for ; !n.Kind.IsScalar(); n = n.Inner {
 		mayBeAbsent = mayBeAbsent || n.Kind.MayBeAbsent()
 		switch n.Kind {
 		case shape.Ptr, shape.Optional:
-			if st.Pointee != nil || st.Then != nil {
-				return false
+			if convert == nil && check == nil {
+				st.pointTo(n.Inner, mayBeAbsent)
 			}
-			st.Pointee = n.Inner.Type
+			return
 		case shape.Convert, shape.As:
 			// Where text may be absent, a Convert's refusal of empty text is no error.
-			if converts || mayBeAbsent {
-				return false
+			if convert != nil || mayBeAbsent || !isOperand(n.Inner.Type) {
+				return
 			}
-			converts = true
-			st.Then = append(st.Then, n)
+			convert = n
 		case shape.Check:
-			st.Then = append(st.Then, n)
+			if convert != nil || check != nil {
+				return
+			}
+			check = n
 		default:
 		}
 	}
-	slices.Reverse(st.Then)
-	st.Base = n
-	if converts {
-		st.Operand = operandOf(n.Type)
+	if n.Kind == shape.Atomic && !n.Scalar.RunsUserCode {
+		st.Op, st.Base, st.Convert, st.Check = opOf(n), n, convert, check
 	}
-	return n.Kind == shape.Atomic && !n.Scalar.RunsUserCode && (!converts || st.Operand != NoOperand)
 }
 
-func operandOf(t *shape.Type) Operand {
-	switch {
-	case t.Reflect.Kind() == reflect.String:
-		return StringOperand
-	case t.Flat && t.Size <= 8:
-		return WordOperand
+func (st *Store) pointTo(n *shape.Node, mayBeAbsent bool) {
+	pointee := &Store{Node: n}
+	pointee.flatten(mayBeAbsent)
+	if pointee.Op != NoOp {
+		st.Pointee = pointee
 	}
-	return NoOperand
 }
+
+func isOperand(t *shape.Type) bool { return t.Reflect.Kind() == reflect.String || t.Flat && t.Size <= 8 }
 
 func opOf(n *shape.Node) Op {
 	switch {
@@ -120,6 +105,8 @@ func opOf(n *shape.Node) Op {
 		return Float64Op
 	case n.Is(shape.DateTime):
 		return DateTimeOp
+	case n.Scalar.IsEnum():
+		return EnumOp
 	case n.Is(shape.Other) && n.Scalar.ParseIn == nil && !n.Scalar.KeepsSpace:
 		return ParseOp
 	}

@@ -38,6 +38,10 @@ func DefaultOf(inner *Node, src unsafe.Pointer) Node {
 
 // CopyDefault gives dst the value of the Default n.
 func (n *Node) CopyDefault(dst unsafe.Pointer) {
+	if n.Type.isString {
+		*(*string)(dst) = *(*string)(n.Value)
+		return
+	}
 	n.Type.CopyOne(dst, n.Value)
 	if n.Type.shares {
 		n.detachDefault(dst)

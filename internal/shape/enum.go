@@ -56,29 +56,40 @@ func (s *Scalar) IsEnum() bool {
 // looks at three bytes: for words as short as these, that takes a quarter of the time of a map.
 type wordIndex struct {
 	words []string
-	slots []int32 // an index into words plus one, or 0; at least half are 0
+	slots []wordSlot // at least half are empty
 	// crowded stands in where the hash does not tell the words apart.
 	crowded map[string]int
 }
 
-func wordHash[S ~string | ~[]byte](text S) int {
+type wordSlot struct {
+	sketch uint32
+	number int32 // an index into words plus one, or 0
+}
+
+// sketched is the length up to which a sketch is the whole text.
+const sketched = 3
+
+// sketchOf packs the first, middle and last byte of a text, and its length up to 255.
+func sketchOf[S ~string | ~[]byte](text S) uint32 {
 	n := len(text)
 	if n == 0 {
 		return 0
 	}
-	return n*131 + int(text[0])*29 + int(text[n/2])*7 + int(text[n-1])
+	return uint32(min(n, 255))<<24 | uint32(text[0])<<16 | uint32(text[n/2])<<8 | uint32(text[n-1])
 }
 
+func hashOf(sketch uint32) int { return int(sketch * 0x9E3779B1 >> 12) }
+
 func newWordIndex(words []string) *wordIndex {
-	x := &wordIndex{words: words, slots: make([]int32, 2<<bits.Len(uint(len(words))))}
+	x := &wordIndex{words: words, slots: make([]wordSlot, 2<<bits.Len(uint(len(words))))}
 	probes := 0
 	for i, word := range words {
-		slot := wordHash(word) & (len(x.slots) - 1)
-		for x.slots[slot] != 0 {
+		slot := hashOf(sketchOf(word)) & (len(x.slots) - 1)
+		for x.slots[slot].number != 0 {
 			slot = (slot + 1) & (len(x.slots) - 1)
 			probes++
 		}
-		x.slots[slot] = int32(i + 1)
+		x.slots[slot] = wordSlot{sketchOf(word), int32(i + 1)}
 		if probes > 2*len(words) {
 			x.crowded = make(map[string]int, len(words))
 			for i, word := range words {
@@ -95,9 +106,11 @@ func (x *wordIndex) find(text []byte) int {
 	if x.crowded != nil {
 		return x.crowded[string(text)] - 1
 	}
-	for slot := wordHash(text); ; slot++ {
-		i := int(x.slots[slot&(len(x.slots)-1)]) - 1
-		if i < 0 || x.words[i] == string(text) {
+	sketch := sketchOf(text)
+	for at := hashOf(sketch); ; at++ {
+		slot := x.slots[at&(len(x.slots)-1)]
+		i := int(slot.number) - 1
+		if i < 0 || slot.sketch == sketch && (len(text) <= sketched || x.words[i] == string(text)) {
 			return i
 		}
 	}
