@@ -97,7 +97,7 @@ func (m *machine) leaves(f *frame) stop {
 
 		// Most often the name is the one guessed, with no prefix.
 		cut := f.guess.First.Load()
-		if cut.Unprefixed && in.Has(i+1, &cut.Literal) && in.EndsName(i+1+cut.Len) {
+		if (cut.Unprefixed || m.matched.holds(cut, s)) && in.Has(i+1, &cut.Literal) && in.EndsName(i+1+cut.Len) {
 			f.name = childName{length: cut.Len, fits: true}
 		} else {
 			cut, f.name = m.identify(f.scope, f.guess, i)
@@ -232,15 +232,19 @@ func (m *machine) directChildren(f *frame, why stop) bool {
 		// Begin the child's frame. The cells beyond the slice's length are zero.
 		inner.body, inner.seen, inner.unclaimed = inner.chosen.Body, 0, 0
 		inner.skipped, inner.mismatches = len(m.skipped), m.mismatches
-		if cells := inner.base + inner.body.Cells; inner.body.Light && uint(cells) <= uint(cap(m.cells)) && m.Trace == nil {
+		cells := inner.base + inner.body.Cells
+		if inner.body.Light && uint(cells) <= uint(cap(m.cells)) && inner.how&merging == 0 && m.Trace == nil {
 			m.cells = m.cells[:cells]
+			if len(inner.body.Pointers) > 0 {
+				m.openPointers(&inner)
+			}
 		} else if !m.begin(&inner) {
 			return false
 		}
 		if len(m.s.Tag.Attrs) > 0 && !m.expectedAttrs(&inner) {
 			return false
 		}
-		if sc := &inner.body.Scope; !sc.Simple && sc.SimpleContent && !m.tagExtras(&inner) {
+		if sc := &inner.body.Scope; !sc.Simple && sc.SimpleContent && (inner.unclaimed != 0 || sc.ReadsTag) && !m.tagExtras(&inner) {
 			return false
 		}
 
@@ -263,13 +267,14 @@ func (m *machine) directChildren(f *frame, why stop) bool {
 			return false
 		}
 
-		// End it. With no groups and nothing missing, only lists and defaults are left.
-		if g := &inner.body.Outline; inner.body.Light && inner.seen&g.RequiredMarks == g.RequiredMarks && len(m.skipped) == inner.skipped {
+		// End it. With no groups to finish and nothing amiss, only lists and defaults are left.
+		g := &inner.body.Outline
+		if inner.body.Light && inner.seen&g.RequiredMarks == g.RequiredMarks && len(m.skipped) == inner.skipped && m.mismatches == inner.mismatches {
 			due := g.Due(inner.seen)
 			if due != 0 && !m.finishParts(&inner, due) {
 				return false
 			}
-			m.cells = m.cells[:inner.base]
+			m.releaseCells(&inner)
 		} else if !m.end(&inner) {
 			return false
 		}

@@ -36,12 +36,17 @@ func (m *machine) end(f *frame) bool {
 		// A mismatch may have left a list unfinished.
 		clear(m.cells[f.base:])
 	}
-	for _, i := range f.body.Held {
-		*m.cell(f, i) = cell{}
-	}
-	m.cells = m.cells[:f.base]
+	m.releaseCells(f)
 	if len(m.skipped) > f.skipped {
 		m.forgetSkipped(f.skipped)
 	}
 	return true
+}
+
+// releaseCells gives back the cells of a frame whose lists are finished.
+func (m *machine) releaseCells(f *frame) {
+	for _, i := range f.body.Held {
+		*m.cell(f, i) = cell{}
+	}
+	m.cells = m.cells[:f.base]
 }

@@ -51,6 +51,15 @@ func (m *machine) openGroups(f *frame, outer *plan.Group) bool {
 	return true
 }
 
+// openPointers is openGroups for a new value of a Light Body.
+func (m *machine) openPointers(f *frame) {
+	for _, g := range f.body.Pointers {
+		value := m.newValue(g.Node.Inner.Type)
+		m.cell(f, g.Inner).ptr = value
+		*(*unsafe.Pointer)(m.at(f, g.Place)) = value
+	}
+}
+
 // convertBack turns an earlier value into what the inside of the Convert n is read over, if it can.
 func (m *machine) convertBack(n *shape.Node, inner, earlier unsafe.Pointer) bool {
 	return n.Write != nil && !n.Type.IsZero(earlier) && n.Write(inner, earlier) == nil

@@ -18,6 +18,15 @@ type childName struct {
 	fits bool
 }
 
+// spaceMatch is a namespace of the plan's, and the default namespace that it was last found to equal.
+type spaceMatch struct{ wanted, found string }
+
+// holds reports whether the names with no prefix are surely in the namespace of a shortcut. It
+// compares addresses, which takes no call.
+func (k *spaceMatch) holds(cut *plan.Shortcut, s *scan.Scanner) bool {
+	return cut.InSpace && isIdentical(cut.Space, k.wanted) && isIdentical(s.SpaceOf(s.PlainName(0, 0)), k.found)
+}
+
 // identify returns the shortcut for the tag at i.
 func (m *machine) identify(sc *plan.Scope, guess *plan.Guess, i int) (*plan.Shortcut, childName) {
 	s, in := m.s, m.s.View()
@@ -61,6 +70,9 @@ func (m *machine) identify(sc *plan.Scope, guess *plan.Guess, i int) (*plan.Shor
 		space = s.SpaceOf(s.PlainName(i, 0))
 	}
 	if cut.InSpace && cut.Space == space {
+		if prefix == 0 {
+			m.matched = spaceMatch{cut.Space, space}
+		}
 		return cut, name
 	}
 	seen := plan.Seen{Local: in.Bytes(local, end), Prefix: in.Bytes(i+1, max(local-1, i+1)), Space: space, Home: s.Space()}

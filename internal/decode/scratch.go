@@ -80,3 +80,8 @@ type stringHeader struct {
 	data unsafe.Pointer
 	len  int
 }
+
+// isIdentical reports whether two strings are the same bytes of memory.
+func isIdentical(a, b string) bool {
+	return unsafe.StringData(a) == unsafe.StringData(b) && len(a) == len(b)
+}

@@ -13,7 +13,9 @@ type Ending struct {
 	Outline Group
 	// Held are the cells that are still in use at the end. Lists clear their own.
 	Held []int
-	// Light is whether Outline has no groups, no cell is held, and every part has a Mark.
+	// Pointers are the passive groups that have a value to allocate, each before those inside it.
+	Pointers []*Group
+	// Light is whether Outline has no groups, and every part has a Mark.
 	Light bool
 }
 
@@ -32,7 +34,7 @@ func (b *Body) PartOf(marks uint64) *Part { return b.Parts[bits.TrailingZeros64(
 
 func (b *Body) planEnding() {
 	b.Outline.To = b.Slots
-	b.Outline.dissolve(&b.Group)
+	b.dissolve(&b.Group)
 	b.Outline.addDuties()
 	isList := make([]bool, b.Cells)
 	for _, p := range b.Parts {
@@ -51,18 +53,22 @@ func (b *Body) planEnding() {
 			b.Held = append(b.Held, cell)
 		}
 	}
-	b.Light = len(b.Held) == 0
+	b.Light = len(b.Outline.Groups) == 0 && b.Slots <= 64
 }
 
-// dissolve adds to g what is inside another group.
-func (g *Group) dissolve(other *Group) {
+// dissolve adds to the Outline what is inside a group.
+func (e *Ending) dissolve(other *Group) {
+	g := &e.Outline
 	g.Required = append(g.Required, other.Required...)
 	g.RequiredMarks |= other.RequiredMarks
 	g.Later = append(g.Later, other.Later...)
 	for _, inner := range other.Groups {
 		inner.Passive = inner.Node.Kind == shape.Ptr || inner.Node.Kind == shape.Sequence
+		if inner.Node.Kind == shape.Ptr {
+			e.Pointers = append(e.Pointers, inner)
+		}
 		if inner.Passive {
-			g.dissolve(inner)
+			e.dissolve(inner)
 		} else {
 			g.Groups = append(g.Groups, inner)
 		}

@@ -91,6 +91,8 @@ type Scope struct {
 	Namer *Part
 	// Verbatim is whether indenting would change the value.
 	Verbatim bool
+	// ReadsTag is whether there are Extras other than OtherAttrs.
+	ReadsTag bool
 	// TakesAttrs is whether some part takes the attributes that no one claims.
 	TakesAttrs bool
 	// Tolerant is whether nothing here counts as unknown.

@@ -39,6 +39,7 @@ func (c *compiler) seal(s *Scope, inherited []*Claim) {
 	readsMore := s.Whole != nil || s.Run != nil || s.Texts != nil || s.Order != nil || slices.ContainsFunc(s.Extras, (*Part).looksAtContent)
 	s.SimpleContent = !readsMore && (s.Text == nil || !hasChildren && s.Deep == nil)
 	s.Simple = s.SimpleContent && len(s.Extras) == 0
+	s.ReadsTag = slices.ContainsFunc(s.Extras, func(p *Part) bool { return p.Node.Kind != shape.OtherAttrs })
 	s.Verbatim = s.Verbatim || s.Text != nil || s.Run != nil
 	c.sealTable(&s.Attrs, s)
 	c.sealTable(&s.Children, s)

@@ -93,7 +93,9 @@ func (st *Store) pointTo(n *shape.Node, mayBeAbsent bool) {
 	}
 }
 
-func isOperand(t *shape.Type) bool { return t.Reflect.Kind() == reflect.String || t.Flat && t.Size <= 8 }
+func isOperand(t *shape.Type) bool {
+	return t.Reflect.Kind() == reflect.String || t.Flat && t.Size <= 8
+}
 
 func opOf(n *shape.Node) Op {
 	switch {
