@@ -40,7 +40,8 @@ func (d *description) encode(w io.Writer, dst []byte, src unsafe.Pointer, opts [
 	if err != nil {
 		return dst, err
 	}
-	o := writeOptions(opts)
+	var o encode.Options
+	configureWriting(&o, opts)
 	return encode.Encode(w, dst, p, src, &o)
 }
 
@@ -74,7 +75,8 @@ func (d *description) encodeStream(w io.Writer, isNil bool, opts []Option, recor
 	if failure != nil {
 		return public(failure, "")
 	}
-	o := writeOptions(opts)
+	var o encode.Options
+	configureWriting(&o, opts)
 	return public(encode.Stream(orFailing(w), p, func(write func(unsafe.Pointer) bool) *fault.Error {
 		sink := recordSink{typ: p.Type, record: p.Type.New(), write: write}
 		records(&sink)

@@ -39,14 +39,13 @@ func configure(opts []Option) config {
 	return c
 }
 
-// writeOptions returns the options of a write, with those that reading shares.
-func writeOptions(opts []Option) encode.Options {
-	if len(opts) == 0 {
-		return encode.Options{}
+// configureWriting sets o, which is zero, to the options of a write, with those that reading shares.
+func configureWriting(o *encode.Options, opts []Option) {
+	if len(opts) > 0 {
+		c := configure(opts)
+		*o = c.write
+		o.Lenient, o.Context = c.read.Mode == scan.Lenient, c.read.Context
 	}
-	c := configure(opts)
-	c.write.Lenient, c.write.Context = c.read.Mode == scan.Lenient, c.read.Context
-	return c.write
 }
 
 // RejectUnknown makes a child, attribute or text that nothing claims an [ErrUnexpected].

@@ -24,7 +24,8 @@ type Writer struct {
 
 // NewWriter returns a writer of a document to w.
 func NewWriter(w io.Writer, opts ...Option) *Writer {
-	o := writeOptions(opts)
+	var o encode.Options
+	configureWriting(&o, opts)
 	return &Writer{core: encode.Open(orFailing(w), &o)}
 }
 

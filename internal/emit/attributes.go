@@ -33,6 +33,11 @@ type attrKey struct {
 	space spaceKey
 }
 
+func (t *startTag) reset() {
+	t.declarations, t.attrs, t.reserved = scan.Recycle(t.declarations), emptied(t.attrs), emptied(t.reserved)
+	t.written, t.names = 0, nil
+}
+
 func (t *startTag) truncate(keep int) {
 	if keep < len(t.attrs) {
 		clear(t.attrs[keep:])
@@ -99,13 +104,17 @@ func (w *Writer) EndAttr(name *Name, from int) bool {
 	if name.Prefix == "xml" && name.Local == "space" && isPreserve(w.Out[from:to]) {
 		w.KeepInline()
 	}
-	if !w.recording {
-		return true
-	}
+	return !w.recording || w.record(name, from, to)
+}
+
+func (w *Writer) record(name *Name, from, to int) bool {
 	if w.isRepeat(name) {
 		return w.Failf(fault.Value, "the attribute %s is written twice", name.String())
 	}
-	w.tag.attrs = append(w.tag.attrs, Attr{*name, from, to})
+	w.tag.attrs = append(w.tag.attrs, Attr{from: from, to: to})
+	// The caller has just stored these one by one, and a copy of the whole would stall on that.
+	added := &w.tag.attrs[len(w.tag.attrs)-1].Name
+	added.Prefix, added.Local, added.Space = name.Prefix, name.Local, name.Space
 	return w.checkAttrCount()
 }
 

@@ -55,6 +55,8 @@ func keyOf(space string) spaceKey {
 	return spaceKey{len(space), space[:head], space[max(len(space)-end, head):]}
 }
 
+func (s *bindings) reset() { s.list, s.byPrefix, s.bySpace = emptied(s.list), nil, nil }
+
 // find returns the index of the latest binding of a prefix.
 func (s *bindings) find(prefix string) int {
 	if s.byPrefix != nil {

@@ -6,10 +6,22 @@ import (
 	"github.com/xmlcomb/x/internal/charset"
 	"github.com/xmlcomb/x/internal/fault"
 	"github.com/xmlcomb/x/internal/interrupt"
+	"github.com/xmlcomb/x/internal/scan"
 )
 
 // destination is where the output goes.
 type destination struct {
+	delivery
+	buffer, encoded []byte
+}
+
+func (d *destination) reset() {
+	d.delivery = delivery{}
+	d.buffer, d.encoded = scan.Recycle(d.buffer), scan.Recycle(d.encoded)
+}
+
+// delivery is the state of sending one document.
+type delivery struct {
 	// sink is nil if the output stays in Out, where it begins at start.
 	sink  io.Writer
 	start int
@@ -26,8 +38,7 @@ type destination struct {
 
 	transcoder *charset.Encoder
 	// lacksBOM is whether the encoding needs a byte-order mark, which has not been written yet.
-	lacksBOM        bool
-	buffer, encoded []byte
+	lacksBOM bool
 }
 
 // batch is how much output gathers before it is sent.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/xmlcomb/x/internal/fault"
+	"github.com/xmlcomb/x/internal/scan"
 )
 
 // indents lists the indentation in Out that an element may still turn out not to want, because
@@ -14,6 +15,12 @@ type indents struct {
 	since int64
 	// sentTo is the position at which the latest span that has been sent ends.
 	sentTo int64
+	// line is the start of the deepest line so far, from the end of the one before.
+	line []byte
+}
+
+func (in *indents) reset() {
+	in.spans, in.line, in.since, in.sentTo = scan.Recycle(in.spans), scan.Recycle(in.line), 0, 0
 }
 
 type span struct{ from, to int }
@@ -34,20 +41,24 @@ func (w *Writer) NewLine() {
 }
 
 func (w *Writer) breakLine() {
-	from, levels := len(w.Out), w.depth
-	if w.Site == nil {
-		w.Out = append(w.Out, '\n')
-	} else if from > w.start {
-		w.Out = append(append(w.Out, w.Site.lineEnd()...), w.Site.Margin...)
-		levels -= w.Site.Depth
-	} else {
-		return
+	in, from := &w.indents, len(w.Out)
+	lineEnd, margin, levels := "\n", "", w.depth
+	if site := w.Site; site != nil {
+		if from == w.start {
+			return
+		}
+		lineEnd, margin, levels = site.lineEnd(), site.Margin, max(w.depth-site.Depth, 0)
 	}
-	for range levels {
-		w.Out = append(w.Out, w.Indent...)
+	size := len(lineEnd) + len(margin) + levels*len(w.Indent)
+	if len(in.line) == 0 {
+		in.line = append(append(in.line, lineEnd...), margin...)
 	}
-	if w.indents.since > 0 {
-		w.indents.spans = append(w.indents.spans, span{from, len(w.Out)})
+	for len(in.line) < size {
+		in.line = append(in.line, w.Indent...)
+	}
+	w.Out = append(w.Out, in.line[:size]...)
+	if in.since > 0 {
+		in.spans = append(in.spans, span{from, len(w.Out)})
 	}
 }
 

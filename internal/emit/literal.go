@@ -24,6 +24,11 @@ func (w *Writer) TakesLiterals(levels int) bool {
 	return w.depth > 0 && w.depth < w.Limits.Depth-levels && w.declared == len(w.wanted.list) && !w.respells
 }
 
+// TakesAttrLiteral reports whether ` name="` may be appended in place of BeginAttr, for a name with no prefix.
+func (w *Writer) TakesAttrLiteral() bool {
+	return w.open && !w.respells && len(w.tag.declarations) == 0
+}
+
 // Put writes a Literal.
 func (w *Writer) Put(l *Literal) {
 	const size = 32

@@ -114,14 +114,17 @@ func (w *Writer) Reset() {
 	if w.sink != nil {
 		w.buffer = w.Out
 	}
-	*w = Writer{
-		destination: destination{buffer: scan.Recycle(w.buffer), encoded: scan.Recycle(w.encoded)},
-		tag:         startTag{declarations: scan.Recycle(w.tag.declarations), attrs: emptied(w.tag.attrs), reserved: emptied(w.tag.reserved)},
-		inScope:     bindings{list: emptied(w.inScope.list)},
-		wanted:      bindings{list: emptied(w.wanted.list)},
-		indents:     indents{spans: scan.Recycle(w.indents.spans)},
-		scratch:     scan.Recycle(w.scratch),
-	}
+	// Field by field is several times quicker than building a new Writer, which shows in small documents.
+	w.Out = nil
+	w.progress = progress{}
+	w.Options = Options{}
+	w.encoding, w.respells, w.failure, w.repeats = nil, false, Failure{}, repeats{}
+	w.scratch = scan.Recycle(w.scratch)
+	w.destination.reset()
+	w.tag.reset()
+	w.inScope.reset()
+	w.wanted.reset()
+	w.indents.reset()
 }
 
 // emptied recycles a list that holds pointers. Lists are cleared as they shrink, so only the part in use has any.
@@ -143,10 +146,11 @@ type Checkpoint struct {
 // Depth returns how many elements were open at the checkpoint.
 func (c *Checkpoint) Depth() int { return c.depth }
 
-// Checkpoint returns the present point.
-func (w *Writer) Checkpoint() Checkpoint {
+// Save sets c to the present point.
+func (w *Writer) Save(c *Checkpoint) {
 	w.writeDeclarations()
-	return Checkpoint{w.progress, len(w.Out), len(w.indents.spans), len(w.inScope.list), len(w.tag.attrs)}
+	c.progress = w.progress
+	c.out, c.indents, c.bindings, c.attrs = len(w.Out), len(w.indents.spans), len(w.inScope.list), len(w.tag.attrs)
 }
 
 // Undo takes back what was written since c, none of which may have been sent: see Hold.
@@ -155,7 +159,7 @@ func (w *Writer) Undo(c *Checkpoint) {
 	w.Out = w.Out[:c.out]
 	w.indents.spans = w.indents.spans[:c.indents]
 	w.inScope.truncate(c.bindings)
-	w.tag.declarations, w.tag.reserved, w.tag.written = w.tag.declarations[:0], emptied(w.tag.reserved), 0
+	w.tag.declarations, w.tag.reserved, w.tag.written = w.tag.declarations[:0], w.tag.reserved[:0], 0
 	w.tag.truncate(c.attrs)
 }
 

@@ -65,10 +65,12 @@ func (w *Writer) attribute(f *frame, p *plan.Part, src unsafe.Pointer) bool {
 	}
 	c := p.Claims[0]
 	name := emit.Name{Local: c.Name.Local}
-	if c.Open == "" {
+	if c.Open != "" && w.TakesAttrLiteral() {
+		w.Out = append(w.Out, c.Open...)
+	} else {
 		name = w.attrName(&c.Name)
+		w.BeginAttr(&name)
 	}
-	w.BeginAttr(&name)
 	from := len(w.Out)
 	var err error
 	switch {

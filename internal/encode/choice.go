@@ -46,7 +46,8 @@ func (w *Writer) misread() outcome {
 // alternative that fails part of the way is taken back too, and the first such error is
 // reported if none succeeds.
 func (w *Writer) choose(count int, trial bool, write func(i int) outcome) outcome {
-	before := w.checkpoint()
+	var before checkpoint
+	w.save(&before)
 	if trial {
 		w.Hold()
 		defer w.Release()

@@ -91,7 +91,7 @@ func (w *Writer) beforeElement(e *emit.Element, f *frame, c *plan.Claim, sc *pla
 	if len(sc.Extras) > 0 {
 		w.gatherDeclarations(f, sc)
 	}
-	e.Name = w.nameFor(f, c, sc)
+	w.nameFor(&e.Name, f, c, sc)
 	if !w.next.isEmpty() {
 		w.reconcile(c, &e.Name)
 	}
@@ -117,7 +117,8 @@ func (w *Writer) setRecheck(c *plan.Claim, b *plan.Body, e emit.Element) {
 
 // wrapper writes the wrapper of a Path, unless it would be empty.
 func (w *Writer) wrapper(f *frame, c *plan.Claim, block *plan.Block) bool {
-	before := w.checkpoint()
+	var before checkpoint
+	w.save(&before)
 	w.routing = f.base
 	switch w.element(f, c, nil, block, 0) {
 	case empty:

@@ -73,18 +73,24 @@ func (w *Writer) attrName(n *plan.Name) emit.Name {
 	return name
 }
 
-// nameFor returns the name of the element that a claim writes.
-func (w *Writer) nameFor(f *frame, c *plan.Claim, sc *plan.Scope) emit.Name {
+// nameFor sets name to that of the element that a claim writes.
+func (w *Writer) nameFor(name *emit.Name, f *frame, c *plan.Claim, sc *plan.Scope) {
+	var src unsafe.Pointer
 	if sc.Namer != nil {
-		if src := w.at(f, sc.Namer.Place); src != nil {
-			return w.checkedName(c, w.nameInValue(c, sc.Namer.Node, src))
-		}
+		src = w.at(f, sc.Namer.Place)
 	}
-	name := w.elementName(&c.Name)
-	if name.Local == plan.Wildcard {
+	switch {
+	case src != nil:
+		*name = w.nameInValue(c, sc.Namer.Node, src)
+		w.checkFits(c, name)
+	case c.Name.Local == plan.Wildcard:
 		w.Failf(fault.Definition, `writing "*" needs a Name or Tree inside, to say what the element is called`)
+	case leavesSpaceOpen(&c.Name) && w.guest == nil:
+		// The usual case of elementName, without the copies.
+		name.Local, name.Space = c.Name.Local, w.DefaultSpace()
+	default:
+		*name = w.elementName(&c.Name)
 	}
-	return name
 }
 
 // nameInValue returns the name that the value of a Name, an XMLName or a Tree gives its element.
@@ -101,13 +107,12 @@ func (w *Writer) nameInValue(c *plan.Claim, n *shape.Node, src unsafe.Pointer) e
 	}
 }
 
-// checkedName fails unless a name that came from a value is one that the claim reads.
-func (w *Writer) checkedName(c *plan.Claim, name emit.Name) emit.Name {
-	seen := asSeen(&name, name.Space)
+// checkFits fails unless a name that came from a value is one that the claim reads.
+func (w *Writer) checkFits(c *plan.Claim, name *emit.Name) {
+	seen := asSeen(name, name.Space)
 	if w.checkName(name.Local, "an element") && !c.Name.Fits(&seen) {
 		w.Failf(fault.Value, "the name %s does not fit %s", spellName(xml.Name{Space: name.Space, Local: name.Local}), c.Name.String())
 	}
-	return name
 }
 
 func (w *Writer) checkName(local, what string) bool {

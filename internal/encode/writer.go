@@ -91,7 +91,8 @@ func NewWriter(sink io.Writer, dst []byte, o *Options) *Writer {
 func (w *Writer) release() {
 	w.Reset()
 	clear(w.cells)
-	w.run, w.text, w.cells = run{}, scan.Recycle(w.text), w.cells[:0]
+	w.run = run{}
+	w.text, w.cells = scan.Recycle(w.text), w.cells[:0]
 	writers.Put(w)
 }
 
@@ -181,8 +182,10 @@ type checkpoint struct {
 	ids     int
 }
 
-func (w *Writer) checkpoint() checkpoint {
-	return checkpoint{w.Checkpoint(), w.textEnd, len(w.ids.order)}
+// save sets c to the present point.
+func (w *Writer) save(c *checkpoint) {
+	w.Save(&c.Checkpoint)
+	c.textEnd, c.ids = w.textEnd, len(w.ids.order)
 }
 
 // undo takes back what was written since c, none of which may have been sent.
