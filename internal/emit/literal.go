@@ -53,17 +53,23 @@ func (w *Writer) EndEmpty(local string, endTag *Literal) {
 	}
 }
 
-// Enter notes that the children of an element of Literals, which is in the given namespace, come
-// next. It returns what Leave takes.
-func (w *Writer) Enter(space string) (outer string) {
-	outer, w.space = w.space, space
+// Outside is what Enter returns and Leave takes.
+type Outside struct {
+	space  string
+	inline bool
+}
+
+// Enter notes that the content of an element of Literals, which is in the given namespace, comes next.
+func (w *Writer) Enter(space string) Outside {
+	outer := Outside{w.space, w.inline}
+	w.space = space
 	w.depth++
 	return outer
 }
 
 // Leave ends what Enter began.
-func (w *Writer) Leave(outer string) {
-	w.space = outer
+func (w *Writer) Leave(outer Outside) {
+	w.space, w.inline = outer.space, outer.inline
 	w.depth--
 }
 

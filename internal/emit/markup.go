@@ -28,8 +28,8 @@ func (w *Writer) Markup(text string, how Markup) bool {
 		return w.OK()
 	}
 	text, outline, ok := w.check(text, how)
-	if !ok {
-		return false
+	if !ok || text == "" {
+		return ok
 	}
 	followsRoot := w.roots > 0
 	if w.depth == 0 && !w.countRoots(text, outline) {
@@ -81,17 +81,21 @@ func (w *Writer) isReady(text string, how *Markup) (ok bool) {
 
 // writeChecked writes content that is well-formed by itself, so that it also is after what has been written.
 func (w *Writer) writeChecked(text string) {
-	from := len(w.Out)
-	if text[0] == '>' || text[0] == ']' {
+	switch {
+	case text[0] == '>' || text[0] == ']':
 		before, edge := w.lastTwo(), min(len(text), len("]>"))
 		head, rest := markup.SplitSeam(before[:], []byte(text[:edge]))
 		w.Out = append(append(w.Out, head...), rest...)
 		text = text[edge:]
+	case w.depth == 0 && strings.HasPrefix(text, byteOrderMark):
+		w.Out, text = appendReference(w.Out, '\uFEFF'), text[len(byteOrderMark):]
+	}
+	// Long markup passes through the buffer in batches, so that the buffer need not grow.
+	for len(text) > batch && w.sink != nil && w.holds == 0 && w.transcoder == nil && w.OK() {
+		w.Out, text = append(w.Out, text[:batch]...), text[batch:]
+		w.send(false)
 	}
 	w.Out = append(w.Out, text...)
-	if w.depth == 0 {
-		w.hideByteOrderMark(from)
-	}
 }
 
 // countRoots counts the elements of checked content that is in no element.

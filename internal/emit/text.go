@@ -216,11 +216,7 @@ func (w *Writer) checkTopText(from int) {
 	if !w.Fragment {
 		w.Failf(fault.Definition, "text needs an element: put a Child around the description")
 	}
-	w.hideByteOrderMark(from)
-}
-
-// hideByteOrderMark escapes a U+FEFF at Out[from], which a reader would drop at the very start.
-func (w *Writer) hideByteOrderMark(from int) {
+	// At the very start, a reader would take U+FEFF for a byte-order mark.
 	if bytes.HasPrefix(w.Out[from:], []byte(byteOrderMark)) {
 		w.Out = slices.Replace(w.Out, from, from+len(byteOrderMark), appendReference(nil, '\uFEFF')...)
 	}

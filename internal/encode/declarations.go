@@ -23,7 +23,7 @@ type nextTag struct {
 	front []emit.Binding
 	// listed are those among other attributes. They keep their places in the list.
 	listed []emit.Binding
-	// needed are listed too, but are left out where the scope has them already.
+	// needed are those that values may refer to. They go to the front, unless the scope has them already.
 	needed []emit.Binding
 }
 
@@ -67,7 +67,7 @@ func (w *Writer) start(e *emit.Element) bool {
 	}
 	for _, b := range t.needed {
 		if w.SpaceOf(b.Prefix) != b.Space {
-			t.listed = append(t.listed, b)
+			t.front = append(t.front, b)
 		}
 	}
 	w.Start(e, t.front, t.listed)
@@ -103,22 +103,35 @@ func appendDeclarations(dst []emit.Binding, attrs []xml.Attr) []emit.Binding {
 	return dst
 }
 
-// gatherBound notes those of the description's bindings that the values of an OtherAttrs may refer
-// to, which reading leaves out of the list. Usually the root has declared them.
-func (w *Writer) gatherBound(f *frame, sc *plan.Scope, name *emit.Name) {
+// gatherImplied notes the bindings that the values of an OtherAttrs may refer to, but that reading
+// leaves out of the list because the description implies them. Usually they are in scope already.
+func (w *Writer) gatherImplied(f *frame, c *plan.Claim, sc *plan.Scope, name *emit.Name) {
 	for _, p := range sc.Extras {
 		src := w.at(f, p.Place)
 		if src == nil || p.Node.Kind != shape.OtherAttrs || isVerbatimList(p.Node) {
 			continue
 		}
+		attrs := *(*[]xml.Attr)(src)
+		needs := func(prefix string) bool {
+			_, isListed := w.next.declaration(prefix)
+			return !isListed && mayUse(attrs, prefix)
+		}
 		for _, b := range p.Env.Bindings() {
 			present := cmp.Or(w.SpaceOf(b.Prefix), w.WantedSpace(b.Prefix, 0))
-			if present == b.Space || b.Prefix == name.Prefix || !mayUse(*(*[]xml.Attr)(src), b.Prefix) {
-				continue
+			if b.Prefix != "" && present != b.Space && needs(b.Prefix) {
+				w.next.needed = append(w.next.needed, emit.Binding{Prefix: b.Prefix, Space: b.Space})
 			}
-			if _, isListed := w.next.declaration(b.Prefix); !isListed {
-				w.next.front = append(w.next.front, emit.Binding{Prefix: b.Prefix, Space: b.Space})
-			}
+		}
+		if name.Prefix == "" && leavesSpaceOpen(&c.Name) {
+			// The element takes whatever default namespace it is written in, and so do its values.
+			continue
+		}
+		present, implied := name.Space, markup.ImpliedDefault(p.Env, name.Space)
+		if name.Prefix != "" {
+			present = w.DefaultSpace()
+		}
+		if implied != "" && implied != present && needs("") {
+			w.next.needed = append(w.next.needed, emit.Binding{Space: implied})
 		}
 	}
 }

@@ -92,11 +92,11 @@ func (w *Writer) beforeElement(e *emit.Element, f *frame, c *plan.Claim, sc *pla
 		w.gatherDeclarations(f, sc)
 	}
 	w.nameFor(&e.Name, f, c, sc)
+	if sc.TakesAttrs {
+		w.gatherImplied(f, c, sc, &e.Name)
+	}
 	if !w.next.isEmpty() {
 		w.reconcile(c, &e.Name)
-	}
-	if sc.TakesAttrs {
-		w.gatherBound(f, sc, &e.Name)
 	}
 	if w.OK() && w.BeforeChild() {
 		return true

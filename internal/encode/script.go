@@ -30,6 +30,10 @@ func (w *Writer) follow(s *plan.Script, src unsafe.Pointer, index int) outcome {
 	if s.Indirect {
 		src = *(*unsafe.Pointer)(src)
 	}
+	if s.Check != nil && !w.FailValue(s.Check.Rule(src)) {
+		w.FailedIn(s.Name, index)
+		return failed
+	}
 	before := len(w.Out)
 	w.NewLine()
 	w.Put(&s.Open)
@@ -69,7 +73,7 @@ func (w *Writer) follow(s *plan.Script, src unsafe.Pointer, index int) outcome {
 
 	switch {
 	case w.Position() > start:
-		if s.Text == nil {
+		if !s.Verbatim {
 			w.NewLine()
 		}
 		w.Put(&s.Close)
@@ -108,6 +112,9 @@ func (w *Writer) followChildren(s *plan.Script, src unsafe.Pointer) bool {
 		space = s.Own.Space
 	}
 	outer := w.Enter(space)
+	if s.Verbatim {
+		w.KeepInline()
+	}
 	for i := range s.Children {
 		c := &s.Children[i]
 		value, ok := unsafe.Add(src, c.Offset), true
@@ -115,6 +122,8 @@ func (w *Writer) followChildren(s *plan.Script, src unsafe.Pointer) bool {
 		case isPlainlyZero(c, value) || c.Omit == plan.OmitZero && c.Part.Type.IsZero(value):
 		case c.Wrapper != nil:
 			ok = w.follow(c.Wrapper, src, 0) == written
+		case c.Part.Kind == plan.OtherPart:
+			ok = w.innerMarkup(c.Part, value)
 		case c.Part.List == nil:
 			ok = w.followChild(c, value, 0)
 		case c.Claim == nil:

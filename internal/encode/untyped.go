@@ -22,15 +22,18 @@ func (w *Writer) otherPart(f *frame, p *plan.Part, src unsafe.Pointer) bool {
 		return p.Node.Hand.(treeWriter).topContent(w, src)
 	case shape.InnerText:
 		return w.Writer.Text(*(*string)(src), emit.TextPlace(p.CDATA))
-	case shape.InnerXML:
-		return w.Markup(*(*string)(src), emit.Markup{StandsAlone: true, Exact: true, Bound: p.Env})
-	case shape.Source:
-		return w.Markup(*(*string)(src), emit.Markup{Exact: true, Bound: p.Env})
+	case shape.InnerXML, shape.Source:
+		return w.innerMarkup(p, src)
 	case shape.Custom:
 		return w.custom(p, src)
 	default:
 		return true
 	}
+}
+
+// innerMarkup writes an InnerXML, or a field tagged innerxml, which is markup in the scope at hand.
+func (w *Writer) innerMarkup(p *plan.Part, src unsafe.Pointer) bool {
+	return w.Markup(*(*string)(src), emit.Markup{StandsAlone: p.Node.Kind == shape.InnerXML, Exact: true, Bound: p.Env})
 }
 
 // comments writes the value of a field tagged comment. A comment has no way to escape anything.

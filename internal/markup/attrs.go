@@ -53,15 +53,21 @@ func (l *AttrList) declareMentioned(s *scan.Scanner, value []byte, isType bool) 
 	}
 }
 
-// declareDefault adds the default namespace, unless the element's name will bring it along.
+// declareDefault adds the default namespace, unless writing restores it.
 func (l *AttrList) declareDefault(s *scan.Scanner, value []byte) {
 	space, _ := s.Resolve(nil)
-	if space == "" || !s.Prefixed() && !l.Bound.HasPrefixFor(space) {
-		return
-	}
-	if l.Bound.SpaceOf("") != space && UsesDefault(value) {
+	if space != "" && space != ImpliedDefault(l.Bound, s.Space()) && UsesDefault(value) {
 		l.declare(s, nil, space)
 	}
+}
+
+// ImpliedDefault returns the default namespace of an AttrList that declares none: its element's own
+// or, if the description has a prefix for that, the description's.
+func ImpliedDefault(bound Bindings, elementSpace string) string {
+	if bound.HasPrefixFor(elementSpace) {
+		return bound.SpaceOf("")
+	}
+	return elementSpace
 }
 
 func (l *AttrList) declare(s *scan.Scanner, prefix []byte, space string) {

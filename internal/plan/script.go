@@ -23,6 +23,10 @@ type Script struct {
 	Own *emit.Binding
 	// Indirect is whether the value is a pointer to what the items write.
 	Indirect bool
+	// Check, if set, has a rule for the value.
+	Check *shape.Node
+	// Verbatim is that of the element's Scope.
+	Verbatim bool
 	// Wrapper is whether the element is left out if it is empty.
 	Wrapper bool
 	// MayTurnDown is whether the element is a leaf whose scalar may leave a value to another alternative.
@@ -84,21 +88,41 @@ func (c *Claim) Script() *Script {
 func (c *Claim) firstScript() *Script {
 	s := &noScript
 	if e := c.Element; e != nil && e.Variants == nil {
-		b := &e.Body
-		groups := b.Group.Groups
-		indirect := len(groups) == 1 && b.Home != Own && groups[0].Node.Kind == shape.Ptr && groups[0].Offset == 0 && len(groups[0].Groups) == 0
-		if made := newScript(c, &b.Block); made != nil && (len(groups) == 0 || indirect) {
-			s, made.Indirect = made, indirect
+		if made := newScript(c, &e.Body.Block); made != nil && made.takeGroups(&e.Body) {
+			s = made
 		}
 	}
 	c.script.Store(s)
 	return s
 }
 
+// takeGroups reports whether the Body has no group, or only a Ptr or a Check around its whole value.
+func (s *Script) takeGroups(b *Body) bool {
+	groups := b.Group.Groups
+	if len(groups) == 0 {
+		return true
+	}
+	g := groups[0]
+	if len(groups) > 1 || g.Offset != 0 || len(g.Groups) > 0 {
+		return false
+	}
+	if g.Node.Kind == shape.Check {
+		s.Check = g.Node
+	}
+	s.Indirect = g.Node.Kind == shape.Ptr && b.Home != Own
+	return s.Check != nil || s.Indirect
+}
+
+// isScriptable reports whether a scope holds only its text, or only children and markup.
+func isScriptable(sc *Scope) bool {
+	hasOnlyMarkup := len(sc.Extras) == 1 && sc.Extras[0].Node.Kind == shape.Source && sc.Wrapper == nil
+	return sc.Simple || hasOnlyMarkup && sc.SimpleContent && sc.Text == nil
+}
+
 func newScript(c *Claim, block *Block) *Script {
-	s := &Script{Wrapper: c.Wrapper != nil, Local: c.Name.Local}
+	s := &Script{Wrapper: c.Wrapper != nil, Local: c.Name.Local, Verbatim: block.Scope.Verbatim}
 	name, ok := s.need(&c.Name)
-	if !ok || c.Doubtful || !block.Scope.Simple || s.Wrapper && (len(block.Attrs) > 0 || block.Scope.Text != nil) {
+	if !ok || c.Doubtful || !isScriptable(block.Scope) || s.Wrapper && (len(block.Attrs) > 0 || block.Scope.Text != nil) {
 		return nil
 	}
 	s.Name, s.Open, s.Close = name, emit.NewLiteral("<"+name), emit.NewLiteral("</"+name+">")
@@ -151,6 +175,10 @@ func (s *Script) addItem(item *Item) bool {
 		added.setScalar(p.Node, emit.TextPlace(p.CDATA))
 		s.Text = &added
 		return isSelfContained(p.Node)
+	}
+	if p.Kind == OtherPart && p.Node.Kind == shape.Source {
+		s.Children = append(s.Children, ScriptItem{Offset: p.Offset, Part: p})
+		return true
 	}
 	isUnbounded := p.List == nil || p.List.Kind == shape.Many && p.List.Min == 0 && p.List.Max < 0
 	if len(p.Claims) == 1 && p.Claims[0].Via == nil && p.Claims[0].Element != nil && isUnbounded {
