@@ -29,7 +29,8 @@ type AttrList struct {
 // Add adds an attribute of the current element of s. prefix is that of its name, and value is
 // attr's own.
 func (l *AttrList) Add(s *scan.Scanner, attr xml.Attr, prefix, value []byte) {
-	if len(prefix) == 0 && !s.HasPrefixes() {
+	// Most documents have no prefixes, and their element is written with none either.
+	if len(prefix) == 0 && !s.HasPrefixes() && (s.Space() == "" || !l.Bound.HasPrefixFor(s.Space())) {
 		l.Attrs = append(l.Attrs, attr)
 		return
 	}
