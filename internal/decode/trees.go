@@ -2,12 +2,11 @@ package decode
 
 import (
 	"encoding/xml"
-	"sync"
 	"unsafe"
 
-	"github.com/xmlcomb/x/internal/lexical"
 	"github.com/xmlcomb/x/internal/plan"
 	"github.com/xmlcomb/x/internal/scan"
+	"github.com/xmlcomb/x/internal/shape"
 	"github.com/xmlcomb/x/internal/tree"
 )
 
@@ -19,52 +18,27 @@ type treeReader interface {
 
 // Trees reads trees of nodes of type N.
 type Trees[N any] struct {
-	access   tree.Access[N]
-	builders sync.Pool
+	access tree.Access[N]
+	// list stands for the children of a node, which grow as the items of any list do.
+	list plan.Part
 }
 
 // NewTrees returns a reader of the nodes that access reaches.
-func NewTrees[N any](access tree.Access[N]) *Trees[N] { return &Trees[N]{access: access} }
-
-// treeBuilder is the state of reading one tree.
-type treeBuilder[N any] struct {
-	access tree.Access[N]
-	// stack has the open elements, each followed by its children so far. At its end an element's
-	// children are copied out, at their exact size. Beyond its length it is zero.
-	stack []N
+func NewTrees[N any](access tree.Access[N]) *Trees[N] {
+	return &Trees[N]{access, plan.Part{Type: shape.TypeOf[N]()}}
 }
 
 func (t *Trees[N]) readTree(m *machine, dst unsafe.Pointer, claims *plan.Table) bool {
-	b, _ := t.builders.Get().(*treeBuilder[N])
-	if b == nil {
-		b = &treeBuilder[N]{access: t.access}
-	}
-	ok := b.element(m, claims)
-	*(*N)(dst) = b.stack[0]
-	clear(b.stack)
-	const mostKept = 1 << 16
-	if cap(b.stack) <= mostKept {
-		b.stack = b.stack[:0]
-		t.builders.Put(b)
-	}
-	return ok
+	var zero N
+	*(*N)(dst) = zero
+	return t.element(m, (*N)(dst), claims)
 }
 
-// push adds a zero node to the stack. Its fields are valid until the next push.
-func (b *treeBuilder[N]) push() tree.Fields[N] {
-	n := len(b.stack)
-	if n == cap(b.stack) {
-		b.stack = append(make([]N, 0, 2*n+16), b.stack...)
-	}
-	b.stack = b.stack[:n+1]
-	return b.access(&b.stack[n])
-}
-
-// element pushes the current element, and brings the scanner to its End. claims is nil below the top.
-func (b *treeBuilder[N]) element(m *machine, claims *plan.Table) bool {
-	s, own := m.s, len(b.stack)
+// element reads the current element into a zero node, and brings the scanner to its End. claims is
+// nil below the top. The collector makes each store of a pointer costly, so none is of a zero.
+func (t *Trees[N]) element(m *machine, dst *N, claims *plan.Table) bool {
+	s, node := m.s, t.access(dst)
 	depth := s.Depth()
-	node := b.push()
 	if depth > scan.MaxRecursion {
 		return m.tooDeep()
 	}
@@ -73,39 +47,76 @@ func (b *treeBuilder[N]) element(m *machine, claims *plan.Table) bool {
 		*node.Attrs = m.treeAttrs(claims)
 	}
 	spelling := m.spellings.Start(s, m.tag, claims != nil)
-	m.tag = &s.Tag // a cursor's copy of the start tag has served
+	update(&m.tag, &s.Tag) // a cursor's copy of the start tag has served
 
+	var children cell
 	for {
 		// Where it can, the text is taken before the tag behind it is read, and so is not copied twice.
 		text, kind, tagIsRead := m.treeText()
-		if len(text) > 0 && s.HasPrefixes() && !lexical.IsBlank(text) {
+		run, isIndent := indentation(text)
+		if !isIndent {
+			run = m.keep(text)
 			spelling = m.spellings.Text(s, depth, spelling, text)
 		}
-		run := m.keep(text)
 		if !tagIsRead {
 			kind = s.NextToken()
 		}
-		isLeaf := kind != scan.Start && len(b.stack) == own+1
-		if isLeaf {
-			*node.Text, *node.Spelling = run, spelling
-			return kind == scan.End
+		switch {
+		case run == "":
+		case kind == scan.End && children.count == 0:
+			*node.Text = run
+		default:
+			*t.access(t.nextChild(m, &children)).Text = run
 		}
-		if run != "" {
-			*b.push().Text = run
+		if kind == scan.End {
+			break
 		}
-		if kind != scan.Start {
-			children := b.stack[own+1:]
-			node = b.access(&b.stack[own])
-			*node.Children, *node.Spelling = append(make([]N, 0, len(children)), children...), spelling
-			clear(children)
-			b.stack = b.stack[:own+1]
-			return kind == scan.End
-		}
-		if !b.element(m, nil) {
+		if kind != scan.Start || !t.element(m, t.nextChild(m, &children), nil) {
 			return false
 		}
-		s.Pop()
+		if !s.Leave() {
+			s.Pop()
+		}
 	}
+	update(node.Spelling, spelling)
+	if children.count > 0 {
+		*node.Children = unsafe.Slice((*N)(m.keepItems(children.buffer, t.list.Type, children.count)), children.count)
+	}
+	return true
+}
+
+// nextChild adds a zero node to a list. It stays in its place until the next is added.
+func (t *Trees[N]) nextChild(m *machine, list *cell) *N {
+	if list.buffer == nil && m.usesStock() {
+		list.buffer = m.stock.Open(t.list.Type)
+	}
+	if list.buffer == nil {
+		list.buffer = m.Acquire(t.list.Type)
+	}
+	if list.count == list.buffer.Cap {
+		m.growList(list, &t.list)
+	}
+	list.count++
+	return (*N)(t.list.Type.At(list.buffer.Data, list.count-1))
+}
+
+const (
+	spaceIndent = "\n                                                                "
+	tabIndent   = "\n\t\t\t\t\t\t\t\t\t\t\t\t\t\t\t\t"
+)
+
+// indentation returns a text as a constant, if it is empty or only indents a line. Half the nodes of many trees are such.
+func indentation(text []byte) (string, bool) {
+	switch n := len(text); {
+	case n == 0:
+		return "", true
+	case text[0] != '\n':
+	case n <= len(spaceIndent) && string(text) == spaceIndent[:n]:
+		return spaceIndent[:n], true
+	case n <= len(tabIndent) && string(text) == tabIndent[:n]:
+		return tabIndent[:n], true
+	}
+	return "", false
 }
 
 // treeText returns the text up to the next tag, valid until that is read, and the tag's kind if it has been.
