@@ -2,6 +2,7 @@ package decode
 
 import (
 	"cmp"
+	"encoding/xml"
 	"unsafe"
 
 	"github.com/xmlcomb/x/internal/fault"
@@ -34,26 +35,31 @@ func (c *Cursor) Attr(text string, required bool) (string, bool) {
 		return "", false
 	}
 	l.markRead(i)
-	return m.keep(m.value(l.tag, &l.tag.Attrs[i])), c.ok()
+	a := &l.tag.Attrs[i]
+	if a.Plain() && m.Expand == nil {
+		return m.keepPlain(a), true
+	}
+	return m.keep(m.value(l.tag, a)), c.ok()
+}
+
+// keepPlain returns the value of a Plain attribute of the scanner's own tag.
+func (m *machine) keepPlain(a *scan.Attr) (value string) {
+	in := m.s.View()
+	from, to := a.Bounds()
+	if !m.hasRoomFor(to - from) {
+		return m.keep(in.Bytes(from, to))
+	}
+	m.keepShort(unsafe.Pointer(&value), in, from, to)
+	return value
 }
 
 // findPlainAttr returns the index of the attribute that is spelled name and has no prefix, or -1.
 // That is the only one that such a name fits, unless it is tuned, and it shows the name to be valid.
 func (l *level) findPlainAttr(name string) int {
 	// Attributes are mostly asked for in their order, so the search starts after the last one found.
-	t, i := l.tag, l.nextAttr
-	for range t.Attrs {
-		if i >= len(t.Attrs) {
-			i = 0
-		}
-		a := &t.Attrs[i]
-		if string(t.Name(a)) == name && !a.Prefixed() && !a.IsDeclaration() {
-			l.nextAttr = i + 1
-			return i
-		}
-		i++
-	}
-	return -1
+	i := l.tag.FindPlain(name, l.nextAttr)
+	l.nextAttr = i + 1
+	return i
 }
 
 func (c *Cursor) failMissingAttr(name *plan.Name) {
@@ -78,7 +84,7 @@ func (c *Cursor) ReadAttr(n *shape.Node, dst unsafe.Pointer) bool {
 	if n.Kind.MayBeAbsent() {
 		attr = n.Inner
 	}
-	if attr.Kind != shape.Attr || attr.Habits != (shape.Habits{}) || !attr.Inner.IsSelfContained() || !c.ready() {
+	if attr.Kind != shape.Attr || attr.Habits != (shape.Habits{}) || !attr.Inner.IsSelfContained() || !c.ok() {
 		return false
 	}
 	m, l := c.m, c.current
@@ -116,14 +122,18 @@ func (c *Cursor) lacksAttr(text string) bool {
 	return err == nil && c.m.findAttr(c.current.tag, name) < 0
 }
 
-// attrName returns the name of an attribute as encoding/xml has it.
-func (m *machine) attrName(t *scan.Tag, a *scan.Attr) *knownName {
-	space := ""
+// fillAttr sets a zero dst to an attribute, as encoding/xml has it.
+func (m *machine) fillAttr(dst *xml.Attr, t *scan.Tag, a *scan.Attr) {
 	if a.Prefixed() {
-		space = m.s.AttrSpace(a)
-		if space == "" || a.IsDeclaration() {
-			space = m.s.Intern(t.Prefix(a))
+		dst.Name.Space = m.s.AttrSpace(a)
+		if dst.Name.Space == "" || a.IsDeclaration() {
+			dst.Name.Space = m.s.Intern(t.Prefix(a))
 		}
 	}
-	return m.knownName(space, t.Local(a))
+	dst.Name.Local = m.knownName("", t.Local(a)).Local
+	if a.Plain() && m.Expand == nil {
+		dst.Value = m.keepPlain(a)
+	} else {
+		dst.Value = m.keep(m.value(t, a))
+	}
 }

@@ -140,6 +140,14 @@ func (c *Cursor) reportUnreadAttrs() bool {
 // finish leaves an element after its callback, and whatever Token has left open inside it.
 // With skip, the rest of it is dropped. It reports whether the cursor may go on.
 func (c *Cursor) finish(l *level, skip bool) bool {
+	if l.empty && l == c.current && len(l.read) == 0 && c.ready() {
+		// This is all that the rest comes to for most elements.
+		if !c.m.s.Leave() {
+			c.m.s.Pop()
+		}
+		c.pop()
+		return true
+	}
 	outer := l.outer
 	if skip && c.ready() && c.m.s.LeaveTo(l.depth) {
 		for c.current != l {

@@ -25,9 +25,7 @@ func (c *Cursor) allAttrs() []xml.Attr {
 	c.current.markAllRead()
 	attrs := m.tokens.attrs.cut(len(t.Attrs))
 	for i := range attrs {
-		a := &t.Attrs[i]
-		attrs[i].Name = m.attrName(t, a).Name
-		attrs[i].Value = m.keep(m.value(t, a))
+		m.fillAttr(&attrs[i], t, &t.Attrs[i])
 	}
 	return attrs
 }

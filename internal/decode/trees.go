@@ -142,8 +142,7 @@ func (m *machine) treeAttrs(claims *plan.Table) []xml.Attr {
 		if a.IsDeclaration() || claims != nil && m.attrClaim(claims, a) != nil {
 			continue
 		}
-		attrs[n].Name = m.attrName(t, a).Name
-		attrs[n].Value = m.keep(m.value(t, a))
+		m.fillAttr(&attrs[n], t, a)
 		n++
 	}
 	if n == 0 {

@@ -137,3 +137,13 @@ func TestDecompressIsLinkedOnlyIfUsed(t *testing.T) {
 		wantEqual(t, linked, want)
 	}
 }
+
+// Lenient ignores what follows the root, but the checksum of what precedes it lies beyond that.
+func TestChecksumAfterJunk(t *testing.T) {
+	data := []byte(gzipped(t, numbersHead+numbersTail+strings.Repeat("junk ", 50_000)))
+	_, err := numbers.DecodeBytes(data, x.Decompress(), x.Lenient())
+	wantEqual(t, err, nil)
+	data[len(data)-6] ^= 1
+	_, err = numbers.DecodeBytes(data, x.Decompress(), x.Lenient())
+	wantError(t, err, gzip.ErrChecksum)
+}
