@@ -15,13 +15,23 @@ type Recorder struct {
 	index map[string]int
 	// recent has spellings that were returned lately. Most elements repeat one, and then share it.
 	recent [16]*Spelling
+	// bare is the latest Spelling of a prefixed element with no attributes.
+	bare     *Spelling
+	initials initials
 }
 
 // Start returns the Spelling of the element that s has just entered, whose start tag is t. top is
 // whether the element is the top of its tree.
 func (r *Recorder) Start(s *scan.Scanner, t *scan.Tag, top bool) *Spelling {
-	if !t.Qualified && !s.Prefixed() && (len(t.Attrs) == 0 || !s.HasPrefixes()) {
+	if top {
+		r.initials.reset(s)
+	}
+	if !t.Qualified && !s.Prefixed() && (!s.HasPrefixes() || !r.mayMention(t)) {
 		return nil
+	}
+	if known := r.bare.Prefixes(); len(t.Attrs) == 0 && len(known) == 1 && !known[0].Undeclared &&
+		known[0].Prefix == string(s.Prefix()) && known[0].Space == s.Space() {
+		return r.bare
 	}
 	r.prefixes, r.index = r.prefixes[:0], nil
 	if t.Qualified {
@@ -42,13 +52,27 @@ func (r *Recorder) Start(s *scan.Scanner, t *scan.Tag, top bool) *Spelling {
 			r.noteValue(s, s.Depth(), s.Prefixed(), t.Value(a))
 		}
 	}
-	return r.shared()
+	spelling := r.shared()
+	if len(t.Attrs) == 0 {
+		r.bare = spelling
+	}
+	return spelling
+}
+
+func (r *Recorder) mayMention(t *scan.Tag) bool {
+	for i := range t.Attrs {
+		if r.initials.mayBeIn(t.Value(&t.Attrs[i])) {
+			return true
+		}
+	}
+	return false
 }
 
 // Text returns the Spelling of the open element at a depth, which so far is sofar, with the
 // bindings that a run of its text may refer to.
 func (r *Recorder) Text(s *scan.Scanner, depth int, sofar *Spelling, text []byte) *Spelling {
-	if len(text) == 0 || !s.HasPrefixes() {
+	// Only a prefixed element, which has a Spelling, needs to keep the default namespace.
+	if !s.HasPrefixes() || !r.initials.mayBeIn(text) && (sofar == nil || !mayHaveName(text)) {
 		return sofar
 	}
 	known := sofar.Prefixes()
@@ -78,6 +102,9 @@ func (r *Recorder) noteDeclarations(s *scan.Scanner, t *scan.Tag, top bool) {
 		var prefix []byte
 		if a.Prefixed() {
 			prefix = t.Local(a)
+		}
+		if len(prefix) > 0 {
+			r.initials[prefix[0]] = true
 		}
 		if space, bound := s.Resolve(prefix); bound && space != scan.XMLSpace {
 			r.add(Prefix{Prefix: s.Intern(prefix), Space: space, Carried: !top})
