@@ -20,12 +20,15 @@ type family struct {
 	name, schema, root, record string
 	// documents are in X_SCHEMAS, by a pattern. With none, the records are those of the corpus's gpx.
 	documents string
+	// omit, if set, finds what to leave out of them.
+	omit *regexp.Regexp
 }
 
 var families = []family{
-	{"camt entries", "camt053/camt.053.001.02.xsd", "Document", "Ntry", "camt053/instances/*"},
-	{"gpx track points", "gpx/gpx11.xsd", "gpx", "trkpt", ""},
-	{"UBL invoice lines", "ubl/maindoc/UBL-Invoice-2.1.xsd", "Invoice", "InvoiceLine", "ubl/instances/UBL-Invoice-2.1-*"},
+	{"camt entries", "camt053/camt.053.001.02.xsd", "Document", "Ntry", "camt053/instances/*", nil},
+	{"gpx track points", "gpx/gpx11.xsd", "gpx", "trkpt", "", regexp.MustCompile(`(?s)\s*<extensions>.*?</extensions>`)},
+	{"the same with extensions, as Nodes", "gpx/gpx11.xsd", "gpx", "trkpt", "", nil},
+	{"UBL invoice lines", "ubl/maindoc/UBL-Invoice-2.1.xsd", "Invoice", "InvoiceLine", "ubl/instances/UBL-Invoice-2.1-*", nil},
 }
 
 const (
@@ -114,6 +117,9 @@ func (f family) write(path, shelf string, size int) (int, error) {
 		document, err := os.ReadFile(path)
 		if err != nil {
 			return 0, err
+		}
+		if f.omit != nil {
+			document = f.omit.ReplaceAll(document, nil)
 		}
 		documents = append(documents, longFraction.ReplaceAll(document, []byte("$1")))
 	}
