@@ -191,6 +191,7 @@ var causes = []cause{
 	{"identity constraints are not checked", regexp.MustCompile(`(?s)\nxmllint: .*identity-constraint`)},
 	{"IDs are not checked for uniqueness", regexp.MustCompile(`(?s): doubled \nxmllint: .*atomic type 'xs:ID'`)},
 	{"an element that holds only white space counts as empty", regexp.MustCompile(`bad text " "\nxmllint: `)},
+	{"xsi:nil is read in any letter case", regexp.MustCompile(`"TRUE"\nxmllint: .*}nil'`)},
 	{"libxml2 ignores characters that base64 does not have", regexp.MustCompile(`"[^"]*[^"A-Za-z0-9][^"]*"\nx: .*base64`)},
-	{"libxml2 miscounts the repeats of alternatives in a pattern", regexp.MustCompile(`"9{20}"\nx: .*pattern .\[0-9\]\{1,8\}\|`)},
+	{"libxml2 miscounts the repeats of alternatives in a pattern", regexp.MustCompile(`"10{20}"\nx: .*pattern \[0-9\]\{1,8\}\|`)},
 }

@@ -95,7 +95,7 @@ func moveElement(e *element, random *rand.Rand) ([]scan.Patch, string) {
 
 // badTexts are wrong for many types, and some only just.
 var badTexts = []string{
-	"not a value!", "", " ", "-1", "0", "1.5", "1e3", "99999999999999999999", "1.1234567890123456789", "TRUE",
+	"not a value!", "", " ", "-1", "0", "1.5", "1e3", "100000000000000000000", "1.1234567890123456789", "TRUE",
 	"2023-02-30", "2023-01-01T25:00:00", "a:b:c", "%zz", strings.Repeat("long", 600),
 }
 
