@@ -51,11 +51,22 @@ func (w *Writer) PrefixFor(space, preferred string) string {
 	if preferred == "" && space == scan.XSISpace {
 		preferred = "xsi"
 	}
-	for n := len(w.inScope.list) + 1; preferred == "" || w.SpaceOf(preferred) != ""; n++ {
-		preferred = "ns" + strconv.Itoa(n)
+	if preferred == "" || w.SpaceOf(preferred) != "" {
+		preferred = w.inventPrefix()
 	}
 	w.declare(Binding{preferred, space})
 	return preferred
+}
+
+// inventPrefix returns a prefix that is not in scope.
+func (w *Writer) inventPrefix() string {
+	prefix := "ns" + strconv.Itoa(len(w.inScope.list)+1)
+	// The search goes on from where the last one ended, so that no number is tried twice.
+	for w.SpaceOf(prefix) != "" {
+		w.invented++
+		prefix = "ns" + strconv.Itoa(w.invented)
+	}
+	return prefix
 }
 
 // Want has a prefix declared where it is free: on the open start tag or, if there is none, on the

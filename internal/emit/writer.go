@@ -47,10 +47,12 @@ type Writer struct {
 	tag startTag
 	// inScope are the declared prefixes. wanted are those to be declared at the first chance.
 	inScope, wanted bindings
-	repeats         repeats
-	indents         indents
-	scratch         []byte
-	outline         scan.Outline
+	// invented is the latest number that inventPrefix has searched.
+	invented int
+	repeats  repeats
+	indents  indents
+	scratch  []byte
+	outline  scan.Outline
 }
 
 // progress is the part of the state that taking back output restores.
@@ -119,7 +121,7 @@ func (w *Writer) Reset() {
 	w.progress = progress{}
 	w.Options = Options{}
 	w.encoding, w.respells, w.failure, w.repeats = nil, false, Failure{}, repeats{}
-	w.scratch = scan.Recycle(w.scratch)
+	w.invented, w.scratch = 0, scan.Recycle(w.scratch)
 	w.destination.reset()
 	w.tag.reset()
 	w.inScope.reset()

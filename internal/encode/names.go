@@ -110,13 +110,24 @@ func (w *Writer) nameInValue(c *plan.Claim, n *shape.Node, src unsafe.Pointer) e
 // checkFits fails unless a name that came from a value is one that the claim reads.
 func (w *Writer) checkFits(c *plan.Claim, name *emit.Name) {
 	seen := asSeen(name, name.Space)
-	if w.checkName(name.Local, "an element") && !c.Name.Fits(&seen) {
+	if w.checkName(name) && !c.Name.Fits(&seen) {
 		w.Failf(fault.Value, "the name %s does not fit %s", spellName(xml.Name{Space: name.Space, Local: name.Local}), c.Name.String())
 	}
 }
 
-func (w *Writer) checkName(local, what string) bool {
-	return scan.IsLocalName(local) || w.Failf(fault.Value, "%s is not the name of %s", fault.Quote(local), what)
+// checkName fails unless a name that came from a value is an element's.
+func (w *Writer) checkName(name *emit.Name) bool {
+	if scan.IsLocalName(name.Local) || name.Prefix == "" && w.isLenientName(name.Local) {
+		return true
+	}
+	return w.Failf(fault.Value, "%s is not the name of an element", fault.Quote(name.Local))
+}
+
+// isLenientName reports whether Lenient is in force, and reads a name with colons as a local one.
+// That is so where XML 1.0 allows it and Namespaces does not.
+func (w *Writer) isLenientName(name string) bool {
+	prefix, local, _ := strings.Cut(name, ":")
+	return w.Lenient && scan.IsName(name) && (!scan.IsLocalName(prefix) || !scan.IsLocalName(local))
 }
 
 // fullName applies an XMLName field, as far as the claim would still read the element.

@@ -47,7 +47,7 @@ func (w *Writer) otherAttrs(p *plan.Part, attrs []xml.Attr) bool {
 			w.Failf(fault.Value, `no value after xmlns=%s can refer to it, so it would not read back (Namespace("", uri) sets an element's namespace)`, fault.Quote(a.Value))
 		case declares:
 			w.DeclareHere(emit.Binding{Prefix: prefix, Space: a.Value})
-		case a.Name.Space == "" && strings.Contains(a.Name.Local, ":") && isVerbatimList(p.Node):
+		case a.Name.Space == "" && isVerbatimList(p.Node) && strings.Contains(a.Name.Local, ":") && !w.isLenientName(a.Name.Local):
 			prefix, local, _ := strings.Cut(a.Name.Local, ":")
 			w.prefixedAttr(prefix, local, a.Value, claims)
 		case undeclared[a.Name.Space]:
@@ -73,7 +73,9 @@ func added(set map[string]bool, member string) map[string]bool {
 
 // qualifiedAttr writes an attribute whose name has its namespace, with a given prefix if that can be had.
 func (w *Writer) qualifiedAttr(a *xml.Attr, prefix string, claims *plan.Table) bool {
-	if _, declares := markup.Declared(a.Name); declares || !scan.IsLocalName(a.Name.Local) {
+	_, declares := markup.Declared(a.Name)
+	isName := scan.IsLocalName(a.Name.Local) || a.Name.Space == "" && w.isLenientName(a.Name.Local)
+	if declares || !isName {
 		return w.Failf(fault.Value, "%s is not the name of an attribute", fault.Quote(spellName(a.Name)))
 	}
 	name := emit.Name{Local: a.Name.Local, Space: a.Name.Space}

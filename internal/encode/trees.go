@@ -196,7 +196,7 @@ func (t TreeWriter[N]) hasOnlyElements(node tree.Fields[N]) bool {
 
 func (t TreeWriter[N]) element(w *Writer, node tree.Fields[N], isTop bool) {
 	e := emit.Element{Name: w.nodeName(*node.Name, *node.Spelling)}
-	if !w.checkName(e.Name.Local, "an element") || !w.BeforeChild() {
+	if !w.checkName(&e.Name) || !w.BeforeChild() {
 		return
 	}
 	t.gather(w, node, &e.Name, isTop)

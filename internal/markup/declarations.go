@@ -20,7 +20,7 @@ func (c *Copier) rely(prefix []byte, shadowed bool) {
 	if c.relied.has(prefix) || !shadowed && c.s.DeclaredInside(prefix, c.floor+1) {
 		return
 	}
-	if space, bound := c.s.Resolve(prefix); bound && space != scan.XMLSpace {
+	if space, bound := c.s.Resolve(prefix); bound && space != scan.XMLSpace && space != scan.XMLNSSpace {
 		c.relied.add(c.s.Intern(prefix))
 	}
 }

@@ -165,3 +165,23 @@ func TestUndeclaredPrefixIsKept(t *testing.T) {
 	described := x.Child("kml", both(x.Attr("gx:a", x.Int), x.Child("gx:Tour", both(x.Attr("gx:b", x.Int), x.String))))
 	rewrites(t, described, doc, doc, x.Lenient())
 }
+
+func TestLenientNamesPassThrough(t *testing.T) {
+	const doc = `<a:b:c x:y:z="1"><:d/></a:b:c>`
+	rewrites(t, document, doc, doc, x.Lenient())
+	refuses(t, document, read(t, document, doc, x.Lenient()), x.ErrValue, "not the name")
+	refuses(t, document, x.Node{Name: xml.Name{Local: "a:b"}}, x.ErrValue, "not the name", x.Lenient())
+}
+
+// qualified is written by encoding/xml, in a namespace.
+type qualified struct{ N int }
+
+func (q qualified) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
+	start.Name.Space, start.Attr = "urn:d", []xml.Attr{attr("", "xmlns:p", "urn:p"), attr("", "p:z", "1")}
+	return e.EncodeElement(struct{ N int }(q), start)
+}
+
+func TestMarshalXMLIntoAnOpenElement(t *testing.T) {
+	writes(t, x.Child("r", x.Map("e", x.Attr("k", x.String), x.Auto[qualified]())), map[string]qualified{"a": {1}},
+		`<r><e k="a" xmlns:p="urn:p" p:z="1"><N xmlns="urn:d">1</N></e></r>`)
+}
