@@ -90,7 +90,7 @@ func (s *encoderSink) Write(p []byte) (int, error) {
 		return 0, io.ErrClosedPipe
 	}
 	// Each turn of a cycle writes a tag, so the stack cannot grow much between two looks.
-	const mostFrames, stride = 100_000, 16 << 10
+	const mostFrames, stride = 100_000, 128 << 10
 	if s.text.Len()-s.checked > stride {
 		s.checked = s.text.Len()
 		var frame [1]uintptr

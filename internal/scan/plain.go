@@ -1,7 +1,7 @@
 package scan
 
 import (
-	"math/bits"
+	"io"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,12 +20,40 @@ type Outline struct {
 	HasText bool
 }
 
-// PlainContent reports whether text is well-formed content of the ordinary kind: ASCII names, no
-// processing instructions, and within the limits. bound says whether a prefix is in scope around it.
+// PlainContent reports whether text is well-formed content within the limits. It may decline what
+// is not ordinary, such as a processing instruction. bound says whether a prefix is in scope around it.
 func PlainContent(text string, limits *Limits, bound func(prefix string) bool) (Outline, bool) {
+	if int64(len(text)) > limits.Value {
+		return Outline{}, false
+	}
+	if len(text) >= longContent {
+		if outline, ok := scanContent(text, *limits); ok {
+			return outline, true
+		}
+	}
 	c := plainCheck{text: text, mostAttrs: min(limits.Attrs, plainAttrs), longestName: limits.Name}
 	outline, end := c.content(0, min(limits.Depth, plainDepth), bound)
-	return outline, end == len(text) && int64(len(text)) <= limits.Value
+	return outline, end == len(text)
+}
+
+// longContent is the length from which a Scanner's kernels make up for setting it up.
+const longContent = 8 << 10
+
+// scanContent is PlainContent for text that uses no prefix from outside.
+func scanContent(text string, limits Limits) (outline Outline, ok bool) {
+	limits.Depth++
+	s := New(io.MultiReader(strings.NewReader("<_>"), strings.NewReader(text), strings.NewReader("</_>")), &Options{Mode: Strict, Limits: limits})
+	defer s.Release()
+	s.Next()
+	for kind := s.Next(); kind == Start || kind == Text; kind = s.Next() {
+		if kind == Start {
+			outline.Elements++
+			s.LeaveTo(1)
+		} else {
+			outline.HasText = true
+		}
+	}
+	return outline, s.LeaveTo(0) && s.Skip()
 }
 
 // The bounds keep the recursion shallow and the searches short.
@@ -41,76 +69,6 @@ type plainCheck struct {
 	longestName int64
 	// declared are the prefixes that the open elements declare.
 	declared []string
-}
-
-// Bits of plainBytes.
-const (
-	plainInText  = 1 << iota // needs no second look in text or in a value
-	plainInName              // ASCII NameChar, less the colon
-	plainAtStart             // ASCII NameStartChar, less the colon
-	plainSpace
-)
-
-var plainBytes = func() (table [256]uint8) {
-	for c := range rune(utf8.RuneSelf) {
-		if IsChar(c) && !strings.ContainsRune(`<&]"'`, c) {
-			table[c] |= plainInText
-		}
-		if IsLocalName("a" + string(c)) {
-			table[c] |= plainInName
-		}
-		if IsLocalName(string(c)) {
-			table[c] |= plainAtStart
-		}
-		if strings.ContainsRune(" \t\r\n", c) {
-			table[c] |= plainSpace
-		}
-	}
-	return table
-}()
-
-// skipPlain returns the position of the first byte from i on that lacks a bit of plainBytes.
-func skipPlain(text string, i int, bit uint8) int {
-	for uint(i) < uint(len(text)) && plainBytes[text[i]]&bit != 0 {
-		i++
-	}
-	return i
-}
-
-// Runs in markup are short and of all lengths, so a loop over bytes is mispredicted at the end of
-// each. The next two functions find most ends with one word, and no branch.
-
-const lowBits, highBits = 0x0101010101010101, 0x8080808080808080
-
-// wordAt returns the eight bytes from i on, which text must have.
-func wordAt(text string, i int) uint64 {
-	b := text[i : i+8]
-	return uint64(b[0]) | uint64(b[1])<<8 | uint64(b[2])<<16 | uint64(b[3])<<24 | uint64(b[4])<<32 | uint64(b[5])<<40 | uint64(b[6])<<48 | uint64(b[7])<<56
-}
-
-// skipText is skipPlain for plainInText.
-func skipText(text string, i int) int {
-	for ; i+8 <= len(text); i += 8 {
-		w := wordAt(text, i)
-		// A subtraction sets the high bit of a byte that is too small, and is exact up to the first such.
-		found := (w | (w - ' '*lowBits) | ((w ^ '<'*lowBits) - lowBits) | ((w ^ ']'*lowBits) - lowBits) |
-			((w ^ '"'*lowBits) - lowBits) | ((w ^ '&'*lowBits) - 2*lowBits)) & highBits
-		if found != 0 {
-			i += bits.TrailingZeros64(found) / 8
-			break
-		}
-	}
-	return skipPlain(text, i, plainInText)
-}
-
-// skipName is skipPlain for plainInName.
-func skipName(text string, i int) int {
-	if i+8 <= len(text) {
-		lower := wordAt(text, i) | 0x20*lowBits
-		noLetter := (lower | (lower - 'a'*lowBits) | (lower + (0x7F-'z')*lowBits)) & highBits
-		i += bits.TrailingZeros64(noLetter) / 8
-	}
-	return skipPlain(text, i, plainInName)
 }
 
 // at returns the byte at i, or zero, which no markup has.
@@ -276,10 +234,10 @@ func (c *plainCheck) element(i, room int, bound func(string) bool) int {
 	return i
 }
 
-// simpleAttributes is attributes for the usual tag: one space before each, no prefixes or
-// declarations, and names that differ at a glance. It keeps no list of them.
+// simpleAttributes is attributes for the usual tag: one space before each, and no
+// prefixes or declarations. It keeps no list of the names, since most differ at a glance.
 func (c *plainCheck) simpleAttributes(i int) int {
-	text := c.text
+	text, tag := c.text, i
 	var seen uint64
 	for count := 0; uint(i+1) < uint(len(text)) && text[i] == ' '; count++ {
 		start := i + 1
@@ -292,7 +250,8 @@ func (c *plainCheck) simpleAttributes(i int) int {
 			return declined
 		}
 		glance := uint64(1) << ((uint(first) + 5*uint(text[i-1]) + uint(i-start)) % 64)
-		if seen&glance != 0 || count == c.mostAttrs || int64(i-start) > c.longestName || text[start:i] == "xmlns" {
+		mayRepeat := seen&glance != 0 && strings.Contains(text[tag:start], text[start-1:i+1])
+		if mayRepeat || count == c.mostAttrs || int64(i-start) > c.longestName || text[start:i] == "xmlns" {
 			return declined
 		}
 		seen |= glance

@@ -54,6 +54,20 @@ func TestPlainContent(t *testing.T) {
 	}
 }
 
+func TestLongContent(t *testing.T) {
+	long, limits := "<a>"+strings.Repeat("<b c='1'/>", 1000)+"</a>", scan.Limits{Depth: 2}.OrDefault()
+	for rest, want := range map[string]scan.Outline{"": {Elements: 1}, "<!--c--><p:a/>": {Elements: 2}, "<![CDATA[]]>": {Elements: 1, HasText: true}} {
+		if got, ok := scan.PlainContent(long+rest, &limits, func(string) bool { return true }); !ok || got != want {
+			t.Errorf("%q: got %+v, %v; want %+v", rest, got, ok, want)
+		}
+	}
+	for _, rest := range []string{"</_><_>", "</_><!--", "<a>", "<u:a/>", "&e;", "\x00", "<a><b><c/></b></a>"} {
+		if isPlain(t, long+rest, limits) {
+			t.Errorf("%q passes", rest)
+		}
+	}
+}
+
 func TestPlainContentAgreesWithTheScanner(t *testing.T) {
 	changes := []string{
 		"", "<", ">", "/", "&", ";", "#", "x", ":", " ", "=", `"`, "'", "-", "]", "!", "?", "0", "_", "\x00", "\xc3", "\uffff", "</_><_>", "</a>", "]]>", "--",
