@@ -113,18 +113,22 @@ func (el *element) choose(p *plan.Part, value unsafe.Pointer) *plan.Claim {
 		return p.Claims[0]
 	}
 	host := el.nearestHost(p.In)
-	c, err := el.pieces.Choose(&el.doc.StyleIn(host).Site, p, value)
+	writers := make([]*plan.Claim, len(p.Claims))
+	for i, c := range p.Claims {
+		writers[i] = el.twins.writer(c)
+	}
+	chosen, err := el.pieces.Choose(&el.doc.StyleIn(host).Site, writers, value)
 	if err != nil {
 		el.doc.Fail(host, err)
 		return nil
 	}
-	return c
+	return p.Claims[chosen]
 }
 
 // markup returns a new element. An error is located in parent.
 func (e *editor) markup(parent *splice.Node, c *plan.Claim, value unsafe.Pointer) splice.Markup {
 	return func(style *splice.Style) []byte {
-		text, err := e.pieces.Child(&style.Site, style.Indent, c, value)
+		text, err := e.pieces.Child(&style.Site, style.Indent, e.twins.writer(c), value)
 		if err != nil {
 			e.doc.Fail(parent, err)
 		}

@@ -43,6 +43,7 @@ type Draft struct {
 	trace       *trace
 	snapshot    snapshot.Snapshot
 	base        unsafe.Pointer
+	twins       twins
 }
 
 // Read reads a document by the program of a description.
@@ -87,6 +88,11 @@ func (d *Draft) Write() ([]byte, *fault.Error) {
 	if d.snapshot.Equal(d.program.Type, d.base, d.Value) {
 		return bytes.Clone(d.src), nil
 	}
+	written, err := d.program.ForWriting()
+	if err != nil {
+		return nil, err
+	}
+	d.twins = twinsFor(d.program, written)
 	sparing := &editor{Draft: d}
 	out, err := sparing.run()
 	if err == nil || sparing.isInDoubt {
@@ -145,10 +151,6 @@ func (e *editor) change() (err *fault.Error) {
 	e.pieces.Guest = &guest{editor: e}
 	e.defineObjects()
 
-	if written, _ := e.program.ForWriting(); written != e.program {
-		e.mergeDocument()
-		return e.doc.Err()
-	}
 	root := occurrence{record: &e.trace.records[0], node: e.doc.Root}
 	unfit := e.editInside([]occurrence{root}, e.base, e.Value)
 	if unfit != nil {

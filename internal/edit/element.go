@@ -85,6 +85,10 @@ func (e *editor) editInside(occurrences []occurrence, base, value unsafe.Pointer
 	}
 	c := contentOf(el.all, nil)
 	unfit = el.prepare(&b.Group, c)
+	if el.needsTwin(unfit) {
+		e.mergeByTwin(el.occurrence, base, value)
+		return nil
+	}
 	if unfit != nil {
 		return unfit
 	}

@@ -16,25 +16,10 @@ import (
 // and fresh, and what differs between them is done to the document's element. old may be nil, for
 // nothing. A merge is exact if old is known to have all the text and the elements that the document has.
 
-// mergeDocument edits the whole document by its markup.
-func (e *editor) mergeDocument() {
-	root := e.doc.Root
-	var drafts [2]*splice.Node
-	for i, value := range [...]unsafe.Pointer{e.Value, e.base} {
-		text, err := e.pieces.Whole(&e.doc.StyleIn(root).Site, draftName(root), e.program, value)
-		if err != nil {
-			e.doc.Fail(root, err)
-			return
-		}
-		drafts[i] = e.parsed(root, text)
-	}
-	e.mergeInside(root, drafts[1], drafts[0], false)
-}
-
 // writtenChild returns what a claim writes for a value in the place of an element, or nil if it cannot.
 func (e *editor) writtenChild(o occurrence, c *plan.Claim, value unsafe.Pointer) *splice.Node {
 	parent := o.node.Parent()
-	text, _ := e.pieces.Child(&e.doc.StyleIn(parent).Site, "", c, value)
+	text, _ := e.pieces.Child(&e.doc.StyleIn(parent).Site, "", e.twins.writer(c), value)
 	return e.parsed(parent, text)
 }
 

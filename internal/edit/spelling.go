@@ -22,7 +22,8 @@ func (e *editor) respelled(scalar *shape.Node, spelled string, old, fresh *splic
 	switch {
 	case old != nil && e.textOf(old) == text && text != "" && spelled != "":
 		return spelled
-	case base.KeepsSpace():
+	// Some scalars are given their margins only to pass them on, as a union does.
+	case base.KeepsSpace() && (base.Scalar.Form == shape.String || old == nil || e.textOf(old) != trim(e.textOf(old)) || text != trim(text)):
 		return text
 	case base.Kind == shape.List && old != nil:
 		text = withWordsOf(trim(spelled), strings.Split(e.textOf(old), " "), text)

@@ -44,19 +44,16 @@ func (ps *Pieces) Child(site *emit.Site, indent string, c *plan.Claim, src unsaf
 	})
 }
 
-// Choose returns the alternative of a part that writes a value.
-func (ps *Pieces) Choose(site *emit.Site, p *plan.Part, src unsafe.Pointer) (chosen *plan.Claim, err *fault.Error) {
-	if len(p.Claims) == 1 {
-		return p.Claims[0], nil
-	}
+// Choose returns the index of the first of a part's claims that writes a value as an element.
+func (ps *Pieces) Choose(site *emit.Site, claims []*plan.Claim, src unsafe.Pointer) (chosen int, err *fault.Error) {
 	defer ps.ids.truncate(len(ps.ids.order))
 	_, err = ps.write(site, "", func(w *Writer) {
-		result := w.choose(len(p.Claims), p.Trial, func(i int) outcome {
-			chosen = p.Claims[i]
-			if chosen.Scalar != nil {
+		result := w.choose(len(claims), claims[0].Part.Trial, func(i int) outcome {
+			chosen = i
+			if claims[i].Scalar != nil {
 				return unfit
 			}
-			return w.child(new(frame), ps.trust(chosen), src, 0)
+			return w.child(new(frame), ps.trust(claims[i]), src, 0)
 		})
 		if result == unfit {
 			w.failOn(errUnfit)
@@ -95,21 +92,21 @@ func (ps *Pieces) Part(site *emit.Site, name emit.Name, p *plan.Part, src unsafe
 		block.Items = []plan.Item{{Part: &piece}}
 	}
 	f := &frame{src: src}
-	return ps.inside(site, name, func(w *Writer) { w.gatherDeclarations(f, block.Scope) }, func(w *Writer) bool {
+	return ps.standIn(site, name, func(w *Writer) { w.gatherDeclarations(f, block.Scope) }, func(w *Writer) bool {
 		return w.startOf(f, &block) && w.items(f, &block, false)
 	})
 }
 
-// Whole writes an element of the given name that holds all that a program writes.
-func (ps *Pieces) Whole(site *emit.Site, name emit.Name, p *plan.Program, src unsafe.Pointer) ([]byte, *fault.Error) {
-	return ps.inside(site, name, func(*Writer) {}, func(w *Writer) bool {
-		w.Write(p, src)
+// Inside writes an element of the given name that has the whole inside of another.
+func (ps *Pieces) Inside(site *emit.Site, name emit.Name, e *plan.Element, src unsafe.Pointer) ([]byte, *fault.Error) {
+	return ps.standIn(site, name, func(*Writer) {}, func(w *Writer) bool {
+		w.Write(&plan.Program{Root: e}, src)
 		return w.OK()
 	})
 }
 
-// inside writes a stand-in for the element around a site.
-func (ps *Pieces) inside(site *emit.Site, name emit.Name, declare func(*Writer), fill func(*Writer) bool) ([]byte, *fault.Error) {
+// standIn writes an element like the one around a site.
+func (ps *Pieces) standIn(site *emit.Site, name emit.Name, declare func(*Writer), fill func(*Writer) bool) ([]byte, *fault.Error) {
 	outer := *site
 	outer.Depth = max(site.Depth-1, 0)
 	return ps.write(&outer, "", func(w *Writer) {

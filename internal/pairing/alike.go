@@ -182,6 +182,12 @@ func (m *matcher) pairInGap(g gap, rivals index) {
 			kinds[kind] = append(kinds[kind], j)
 		}
 	}
+	rest := make(map[uint64]int)
+	for _, i := range g.olds {
+		if m.isFree(i) {
+			rest[m.profile(i).Kind]++
+		}
+	}
 	// Any of the rest may have become any other of its kind. Pairing them in order keeps most bytes.
 	for _, i := range g.olds {
 		kind := m.profile(i).Kind
@@ -189,7 +195,9 @@ func (m *matcher) pairInGap(g gap, rivals index) {
 		if !m.isFree(i) || !possible {
 			continue
 		}
-		m.doubt(i)
+		if isSole := rest[kind] == 1 && len(left) == 1; !isSole || !m.likeness(i, left[0]).isChange() {
+			m.doubt(i)
+		}
 		if len(left) > 0 {
 			m.pair(i, left[0])
 			kinds[kind] = left[1:]

@@ -66,7 +66,7 @@ func Match(lists Lists) Result {
 	m.pairAlike()
 	m.doubtRetyped()
 	m.doubtTwins()
-	m.doubts = slices.DeleteFunc(m.doubts, func(d Doubt) bool { return m.isCertain(d.Item) || m.isCertain(d.Twin) })
+	m.settleByIdentity()
 	return Result{Old: m.partner[old:], Same: m.same[old:], Doubts: m.doubts}
 }
 
@@ -105,7 +105,19 @@ func (m *matcher) pairIdentical() {
 	}
 }
 
-func (m *matcher) isCertain(i int) bool { return i != None && m.certain != nil && m.certain[i] }
+// settleByIdentity ends all doubts if any item has kept its identity. One that has not, and is not
+// plainly an old one, is then new.
+func (m *matcher) settleByIdentity() {
+	if !slices.Contains(m.certain, true) {
+		return
+	}
+	for _, d := range m.doubts {
+		if j := m.partner[d.Item]; j != None && !m.certain[d.Item] && !m.same[j] {
+			m.partner[d.Item], m.partner[j] = None, None
+		}
+	}
+	m.doubts = nil
+}
 
 // tryEqual pairs an old item and a new one if both exist, are free and are equal.
 func (m *matcher) tryEqual(i, j int) bool {
