@@ -90,7 +90,8 @@ func (el *element) rewrite(o occurrence, base, value unsafe.Pointer) {
 		return
 	}
 	isNamesake := c.In == o.claim.In && c.Name.Local == o.claim.Name.Local && c.Name.Space == o.claim.Name.Space
-	if isNamesake && !el.program.HasRefs {
+	// Writing the element anew is the surer way, but loses its spelling.
+	if isNamesake && !el.program.HasRefs && (!el.isThorough || el.unknownIn(o) != "") {
 		el.mergeChild(o, c, base, value)
 		el.pass(p, o.node)
 		return

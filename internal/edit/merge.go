@@ -44,7 +44,8 @@ func (e *editor) mergeChild(o occurrence, c *plan.Claim, base, value unsafe.Poin
 }
 
 func (e *editor) merge(n, old, fresh *splice.Node, exact bool) {
-	if old != nil && !e.isThorough && bytes.Equal(e.doc.Spelling(old), e.doc.Spelling(fresh)) {
+	isSame := old != nil && bytes.Equal(e.doc.Spelling(old), e.doc.Spelling(fresh)) && old.Parent().Resolve("") == fresh.Parent().Resolve("")
+	if isSame && !e.isThorough {
 		return
 	}
 	e.doc.Open(n)

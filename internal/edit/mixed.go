@@ -163,18 +163,22 @@ func (m *mixedList) setTexts(elements []*splice.Node) {
 	if host == nil {
 		return
 	}
-	isItem := make(map[*splice.Node]bool, len(elements))
-	for _, n := range elements {
-		isItem[m.within(m.run.In, n)] = true
+	// Items in a wrapper of their own may share it, and then have one gap between them all.
+	isItem, runs := make(map[*splice.Node]bool, len(elements)), m.runs[:1:1]
+	for i, n := range elements {
+		if top := m.within(m.run.In, n); !isItem[top] {
+			isItem[top], runs = true, append(runs, nil)
+		}
+		runs[len(runs)-1] = append(runs[len(runs)-1], m.runs[i+1]...)
 	}
 	gaps := m.doc.Gaps(host, func(n *splice.Node) bool { return isItem[n] })
-	if len(gaps) != len(m.runs) {
+	if len(gaps) != len(runs) {
 		m.failf(host, "the text cannot be placed, as the items lie in several elements")
 		return
 	}
 	for i, gap := range gaps {
 		var text strings.Builder
-		for _, value := range m.runs[i] {
+		for _, value := range runs[i] {
 			spelled, isKnown := m.spelling(value)
 			if !isKnown {
 				spelled = m.runText(host, m.run, value)

@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"cmp"
 	"unsafe"
 
 	"github.com/xmlcomb/x/internal/plan"
@@ -127,6 +128,10 @@ func (el *element) insert(p *plan.Part, value unsafe.Pointer) {
 	markup, by := el.markup(el.nearestHost(c.In), c, value), el.neighbourOf(p)
 	// Unless the document may need the wrapper again, the one that it has will do.
 	hasOneWrapper := len(el.hosts[c.In]) > 0 && p.Repeat == nil && c.Via == nil && !el.isThorough
+	if runOf(p) != nil && by.node != nil {
+		// Text may have to stand between the two, so they share no wrapper of their own.
+		by.node = cmp.Or(el.within(p.In, by.node), by.node)
+	}
 	var n *splice.Node
 	switch {
 	case by.node == nil || hasOneWrapper && el.within(c.In, by.node) == nil:

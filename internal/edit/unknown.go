@@ -67,11 +67,15 @@ func onlyInOne(a, b string) string {
 
 // refuseToDrop fails if an element that is about to be written anew has unknown content.
 func (e *editor) refuseToDrop(o occurrence) {
+	if unknown := e.unknownIn(o); unknown != "" {
+		e.failf(o.node, "the element would have to be written anew, and so lose the undescribed %s (describe that)", excerpt(unknown))
+	}
+}
+
+func (e *editor) unknownIn(o occurrence) string {
 	u := unknowns{editor: e}
 	u.element(o)
-	if u.text.Len() > 0 {
-		e.failf(o.node, "the element would have to be written anew, and so lose the undescribed %s (describe that)", excerpt(u.text.String()))
-	}
+	return u.text.String()
 }
 
 // unknownInItem returns the unknown content of a list's item, with the comments that go along with it.

@@ -16,9 +16,8 @@ type Pieces struct {
 	// Prefixes are the program's.
 	Prefixes []plan.Binding
 
-	ids identities
-	// trusted has a copy of each claim that would otherwise ask where in its Sequence it stands.
-	trusted map[*plan.Claim]*plan.Claim
+	ids    identities
+	copies map[*plan.Claim]*plan.Claim
 }
 
 // IsOmitted reports whether a value of a part is written by leaving the part out.
@@ -38,7 +37,7 @@ func (ps *Pieces) Object(number int) unsafe.Pointer { return ps.ids.order[number
 // Child writes one element, without the wrappers of its claim.
 func (ps *Pieces) Child(site *emit.Site, indent string, c *plan.Claim, src unsafe.Pointer) ([]byte, *fault.Error) {
 	return ps.write(site, indent, func(w *Writer) {
-		if w.child(new(frame), ps.trust(c), src, 0) == unfit {
+		if w.child(new(frame), ps.alone(c), src, 0) == unfit {
 			w.failOn(errUnfit)
 		}
 	})
@@ -53,7 +52,7 @@ func (ps *Pieces) Choose(site *emit.Site, claims []*plan.Claim, src unsafe.Point
 			if claims[i].Scalar != nil {
 				return unfit
 			}
-			return w.child(new(frame), ps.trust(claims[i]), src, 0)
+			return w.child(new(frame), ps.alone(claims[i]), src, 0)
 		})
 		if result == unfit {
 			w.failOn(errUnfit)
@@ -152,15 +151,18 @@ func (g pieceGuest) ID(number int, refers bool) string {
 	return g.Guest.ID(number, refers)
 }
 
-func (ps *Pieces) trust(c *plan.Claim) *plan.Claim {
-	if !c.Doubtful {
-		return c
+// alone returns a claim like c that has no rivals, and is in no Sequence.
+func (ps *Pieces) alone(c *plan.Claim) *plan.Claim {
+	if known := ps.copies[c]; known != nil {
+		return known
 	}
-	if ps.trusted == nil {
-		ps.trusted = make(map[*plan.Claim]*plan.Claim)
+	part := *c.Part
+	part.Sequence = nil
+	copied := &plan.Claim{Part: &part, Element: c.Element, Name: c.Name, In: new(plan.Scope), Doubtful: c.Doubtful}
+	copied.In.Children.Loose = []*plan.Claim{copied}
+	if ps.copies == nil {
+		ps.copies = make(map[*plan.Claim]*plan.Claim)
 	}
-	if ps.trusted[c] == nil {
-		ps.trusted[c] = &plan.Claim{Part: c.Part, Element: c.Element, Name: c.Name, In: c.In}
-	}
-	return ps.trusted[c]
+	ps.copies[c] = copied
+	return copied
 }

@@ -60,15 +60,21 @@ func (d *Document) Declare(element *Node, b emit.Binding) {
 	if b.Prefix != "" {
 		name += ":" + b.Prefix
 	}
-	i := slices.IndexFunc(d.Attrs(element), func(a *Node) bool { return a.name == name })
-	switch {
-	case i >= 0 && b.Space == "":
-		d.RemoveAttr(element.attrs[i])
-	case i >= 0:
-		d.SetAttr(element.attrs[i], b.Space)
+	switch own := d.attrNamed(element, name); {
+	case own != nil && b.Space == "":
+		d.RemoveAttr(own)
+	case own != nil:
+		d.SetAttr(own, b.Space)
 	case b.Space != "":
 		d.addAttr(element, name, b.Space)
 	}
+}
+
+func (d *Document) attrNamed(element *Node, name string) *Node {
+	if i := slices.IndexFunc(d.Attrs(element), func(a *Node) bool { return a.name == name }); i >= 0 {
+		return element.attrs[i]
+	}
+	return nil
 }
 
 // SetAttr gives an attribute a value. One that the DTD gave is written out.

@@ -132,14 +132,19 @@ func (d *Document) AddQualifiedAttr(element *Node, name emit.Name, value string)
 	return d.addAttr(element, name.String(), value)
 }
 
-// Rename gives an element another name. It does not change what any prefix means inside it.
+// Rename gives an element another name. The elements inside it keep theirs.
 func (d *Document) Rename(element *Node, space, local string) {
 	d.Open(element)
 	prefix, _ := element.SplitName()
-	switch {
+	switch inScope := prefixOf(element, space); {
 	case space == element.XMLName().Space:
-	case space == element.Resolve("") || space == "":
+	case space == element.Resolve(""):
 		prefix = ""
+	case inScope != "":
+		prefix = inScope
+	case prefix == "" || space == "":
+		prefix = ""
+		d.setDefault(element, space)
 	default:
 		prefix = d.prefixFor(element, space, "")
 	}
@@ -149,15 +154,51 @@ func (d *Document) Rename(element *Node, space, local string) {
 	d.setName(element, local)
 }
 
+// setDefault changes the default namespace of an element, but not of its children.
+func (d *Document) setDefault(element *Node, space string) {
+	children := d.Elements(element)
+	spaces := make([]string, len(children))
+	for i, child := range children {
+		d.Open(child)
+		spaces[i] = child.Resolve("")
+	}
+	d.declareDefault(element, space)
+	for i, child := range children {
+		if child.Resolve("") != spaces[i] {
+			d.declareDefault(child, spaces[i])
+		}
+	}
+}
+
+func (d *Document) declareDefault(element *Node, space string) {
+	isInherited := element.parent.Resolve("") == space
+	switch own := d.attrNamed(element, "xmlns"); {
+	case own == nil:
+		d.addAttr(element, "xmlns", space)
+	case isInherited:
+		d.RemoveAttr(own)
+	default:
+		d.SetAttr(own, space)
+	}
+}
+
+// prefixOf returns a prefix that an element has for a namespace, or "".
+func prefixOf(element *Node, space string) string {
+	for b := range element.Bindings() {
+		if b.Prefix != "" && b.Space == space && element.Resolve(b.Prefix) == space {
+			return b.Prefix
+		}
+	}
+	return ""
+}
+
 // prefixFor returns a prefix that an element has for a namespace, declaring one if it must.
 func (d *Document) prefixFor(element *Node, space, preferred string) string {
 	if preferred != "" && element.Resolve(preferred) == space {
 		return preferred
 	}
-	for b := range element.Bindings() {
-		if b.Prefix != "" && b.Space == space && element.Resolve(b.Prefix) == space {
-			return b.Prefix
-		}
+	if inScope := prefixOf(element, space); inScope != "" {
+		return inScope
 	}
 	for n := 1; preferred == "" || element.Resolve(preferred) != ""; n++ {
 		preferred = "ns" + strconv.Itoa(n)
