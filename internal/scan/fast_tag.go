@@ -204,18 +204,3 @@ func (s *Scanner) CloseAt(i int) bool {
 	s.pos, s.state = i+int(e.name.len)+len("</>"), atEnd
 	return true
 }
-
-// LeafAt looks at the start tag at i, whose name has the given length. If it has no attributes
-// and plain text leads to its end tag, LeafAt returns the end of the text and of the element.
-// Otherwise next is 0. It consumes nothing. RoomBelow must be positive.
-func (s *Scanner) LeafAt(i, nameLen int) (end, next int) {
-	in, text := s.View(), i+nameLen+len("<>")
-	if in.At(text-1) != '>' {
-		return 0, 0
-	}
-	end = s.TextEnd(text)
-	if !in.IsEndTag(end) || !in.Closes(end, i, nameLen) || end-i > s.fastTagLen {
-		return 0, 0
-	}
-	return end, end + nameLen + len("</>")
-}

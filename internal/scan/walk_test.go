@@ -44,8 +44,10 @@ func (w *walk) content() bool {
 	switch way {
 	case 0, 1:
 		return w.children(w.nextTag)
-	case 2, 3:
+	case 2:
 		return w.children(w.nextText)
+	case 3:
+		return w.children(w.nextRun)
 	case 4:
 		return w.children(w.nextToken)
 	case 5:
@@ -161,7 +163,8 @@ func (w *walk) nextText() scan.Kind {
 		kind = w.s.Next()
 		if kind == scan.Unresolved {
 			w.s.FailUnresolved()
-		} else if kind == scan.Text {
+		}
+		if kind == scan.Text {
 			text = append(text, w.s.Data...)
 			if int64(len(text)) > w.s.Limits.Value {
 				w.s.FailTooLong()
@@ -170,6 +173,23 @@ func (w *walk) nextText() scan.Kind {
 	}
 	if kind != scan.Failed {
 		w.logf("text %q", text)
+	}
+	return kind
+}
+
+// nextRun is nextText as a Tree reads it.
+func (w *walk) nextRun() scan.Kind {
+	if w.general {
+		return w.nextText()
+	}
+	text, beforeTag := w.s.TextBeforeTag()
+	if !beforeTag {
+		return w.nextText()
+	}
+	run := string(text)
+	kind := w.s.NextToken()
+	if kind != scan.Failed {
+		w.logf("text %q", run)
 	}
 	return kind
 }
