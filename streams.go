@@ -50,7 +50,8 @@ func StreamRest[T any](d Decoder[T], c *Cursor) iter.Seq2[T, error] {
 // the file's head and otherwise little beyond its range.
 //
 // Ranges that tile a file give exactly Stream's records, or else one of them ends with an error.
-// If that is an [ErrSplit], the records of the ranges after it cannot be trusted either.
+// If that is an [ErrSplit], the records of the ranges after it cannot be trusted either. All records
+// must stand in elements of the same names and namespaces.
 //
 // Offsets in errors are the file's. A range that starts after the first record knows neither lines
 // nor the numbers of its records: errors leave them out, and a [Custom] that calls [Cursor.Position]

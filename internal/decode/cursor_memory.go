@@ -100,7 +100,7 @@ func (m *machine) startElement(name xml.Name, attrs []xml.Attr) xml.Token {
 var anyCharData, anyStartElement xml.Token = xml.CharData(nil), xml.StartElement{}
 
 // boxed returns a token of like's type whose value is *value, which must never change again.
-// A conversion would allocate a copy, and that is a third of the cost of a token.
+// A conversion would allocate a copy for each token.
 func boxed(like xml.Token, value unsafe.Pointer) xml.Token {
 	type emptyInterface struct{ dynamicType, value unsafe.Pointer }
 	(*emptyInterface)(unsafe.Pointer(&like)).value = value

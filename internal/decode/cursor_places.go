@@ -9,15 +9,15 @@ import (
 
 // Position returns where the current element starts. A range that knows no lines fails.
 func (c *Cursor) Position() fault.Position {
-	at := c.PositionIfKnown()
+	at := c.positionIfKnown()
 	if c.m != nil && at.Line == 0 {
 		c.m.seesDocumentSoFar("asks for its Position")
 	}
 	return at
 }
 
-// PositionIfKnown is Position, but only the offset is set in a range that knows no lines.
-func (c *Cursor) PositionIfKnown() fault.Position {
+// positionIfKnown is Position, but only the offset is set in a range that knows no lines.
+func (c *Cursor) positionIfKnown() fault.Position {
 	if c.m == nil {
 		return fault.Position{}
 	}
@@ -26,7 +26,7 @@ func (c *Cursor) PositionIfKnown() fault.Position {
 }
 
 // Offset returns where the current element starts, in bytes.
-func (c *Cursor) Offset() int64 { return c.PositionIfKnown().Offset }
+func (c *Cursor) Offset() int64 { return c.positionIfKnown().Offset }
 
 // Path returns the path of the current element.
 func (c *Cursor) Path() string {

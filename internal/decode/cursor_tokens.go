@@ -7,15 +7,6 @@ import (
 	"github.com/xmlcomb/x/internal/scan"
 )
 
-// Start returns the current element's start tag, declarations included, and counts its
-// attributes as read. It must be called before the cursor has entered a child.
-func (c *Cursor) Start() xml.StartElement {
-	if !c.ready() {
-		return xml.StartElement{}
-	}
-	return xml.StartElement{Name: c.m.currentName().Name, Attr: c.allAttrs()}
-}
-
 // allAttrs returns the current element's attributes, which then count as read. The slice is never nil.
 func (c *Cursor) allAttrs() []xml.Attr {
 	m, t := c.m, c.current.tag

@@ -145,8 +145,8 @@ func TestRangeHoldsTheRecordsThatStartInIt(t *testing.T) {
 
 func TestRealDocumentsSplit(t *testing.T) {
 	dir := os.Getenv("X_CORPUS")
-	if dir == "" {
-		t.Skip("X_CORPUS does not name a directory of real documents")
+	if dir == "" || testing.Short() {
+		t.Skip("needs time, and X_CORPUS to name a directory of real documents")
 	}
 	offset := x.Custom(func(c *x.Cursor) int64 { c.Skip(); return c.Offset() }, nil)
 	for file, paths := range map[string][]string{
