@@ -222,6 +222,9 @@ func (d *Decimal) parse(text []byte) error { return d.read(detached{}, text) }
 // decimal ::= ('+' | '-')? ([0-9]+ ('.' [0-9]*)? | '.' [0-9]+)
 func (d *Decimal) read(r shape.Reading, text []byte) error {
 	negative, rest := cutSign(text)
+	if len(rest) <= smallDigits {
+		return d.readShort(negative, rest)
+	}
 	whole := rest[:lexical.CountDigits(rest)]
 	var fraction []byte
 	if len(whole) < len(rest) {
@@ -230,13 +233,36 @@ func (d *Decimal) read(r shape.Reading, text []byte) error {
 			return errDecimal
 		}
 	}
-	if len(whole)+len(fraction) == 0 {
-		return errDecimal
-	}
 	if len(whole)+len(fraction) > smallDigits {
 		*d = manyDigits(r, text, whole, fraction)
 	} else {
 		*d = Decimal{units: joinDigits(negative, whole, fraction), scale: len(fraction)}
+	}
+	return nil
+}
+
+// readShort reads the text after the sign, which cannot overflow, in one pass.
+func (d *Decimal) readShort(negative bool, text []byte) error {
+	units, point := int64(0), -1
+	for i, c := range text {
+		switch digit := c - '0'; {
+		case digit <= 9:
+			units = units*10 + int64(digit)
+		case c == '.' && point < 0 && len(text) > 1:
+			point = i
+		default:
+			return errDecimal
+		}
+	}
+	if len(text) == 0 {
+		return errDecimal
+	}
+	if negative {
+		units = -units
+	}
+	*d = Decimal{units: units}
+	if point >= 0 {
+		d.scale = len(text) - point - 1
 	}
 	return nil
 }
