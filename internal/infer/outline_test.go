@@ -36,13 +36,14 @@ type outliner struct {
 	sample []byte
 }
 
-var prefixedName = regexp.MustCompile(`[\w.-]+:\pL`)
+// prefixedName also takes all of a URN, so that none of its parts passes for a prefix.
+var prefixedName = regexp.MustCompile(`[\w.-]+:\pL[\w.:-]*`)
 
 func resolved(text string, spaces map[string]string) string {
 	return strconv.Quote(prefixedName.ReplaceAllStringFunc(text, func(name string) string {
-		prefix, initial, _ := strings.Cut(name, ":")
+		prefix, local, _ := strings.Cut(name, ":")
 		if space, ok := spaces[prefix]; ok {
-			return "{" + space + "}" + initial
+			return "{" + space + "}" + local
 		}
 		return name
 	}))
