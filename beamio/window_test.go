@@ -56,7 +56,10 @@ func TestBlocksTakeOnePassOverAStream(t *testing.T) {
 	file := cutFile{Size: int64(len(text)), BlockSize: 300_000}
 	for block := range file.blocks() {
 		start, end := file.bounds(block)
-		for range registered[items.name].streamRange(w, start, end) {
+		for _, err := range registered[items.name].streamRange(w, start, end) {
+			if err != nil && !isMisfit(err) {
+				t.Fatal(err)
+			}
 			count++
 		}
 	}
