@@ -45,7 +45,7 @@ func scanContent(text string, limits Limits) (outline Outline, ok bool) {
 	s := New(io.MultiReader(strings.NewReader("<_>"), strings.NewReader(text), strings.NewReader("</_>")), &Options{Mode: Strict, Limits: limits})
 	defer s.Release()
 	s.Next()
-	for kind := s.Next(); kind == Start || kind == Text; kind = s.Next() {
+	for kind := s.NextToken(); kind == Start || kind == Text; kind = s.NextToken() {
 		if kind == Start {
 			outline.Elements++
 			s.LeaveTo(1)

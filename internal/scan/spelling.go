@@ -10,7 +10,7 @@ import (
 
 // MayRewrite reports whether a token to come may be Rewritten, other than for its surrogates.
 func (s *Scanner) MayRewrite() bool {
-	return s.Mode == Lenient || len(s.Entities) > 0 || len(s.dtd.entities) > 0 || s.dtd.hasUnseenParts ||
+	return s.Mode == Lenient || s.doc.version11 || len(s.Entities) > 0 || len(s.dtd.entities) > 0 || s.dtd.hasUnseenParts ||
 		s.state&(inEntity|inCDATA|textUnread|tagsHaveDefaults) != 0
 }
 
