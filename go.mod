@@ -8,3 +8,5 @@ require (
 	golang.org/x/text v0.44.0
 	pgregory.net/rapid v1.3.0
 )
+
+require github.com/antchfx/xpath v1.3.9 // indirect
