@@ -9,4 +9,4 @@ require (
 	pgregory.net/rapid v1.3.0
 )
 
-require github.com/antchfx/xpath v1.3.9 // indirect
+require github.com/antchfx/xpath v1.3.9
