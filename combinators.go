@@ -13,14 +13,14 @@ import (
 //
 //go:noinline
 func Child[T any](name string, d Decoder[T]) Decoder[T] {
-	return Decoder[T]{d.d.or((*T)(nil)).named(shape.Child, name)}
+	return Decoder[T]{d.d.or((*T)(nil)).leaf(shape.Child, name)}
 }
 
 // Attr is an attribute, whose value the scalar d describes.
 //
 //go:noinline
 func Attr[T any](name string, d Decoder[T]) Decoder[T] {
-	return Decoder[T]{d.d.or((*T)(nil)).named(shape.Attr, name)}
+	return Decoder[T]{d.d.or((*T)(nil)).leaf(shape.Attr, name)}
 }
 
 // Path applies d inside wrapper elements, named as in "a/b". The fields of one struct share
