@@ -8,8 +8,8 @@ import (
 
 // axis is one of XPath's axes. The engine walks it, from one node at a time.
 type axis struct {
-	name string
-	walker  func() *engine.Expr
+	name   string
+	walker func() *engine.Expr
 }
 
 var axes = func() map[string]*axis {
