@@ -43,18 +43,6 @@ func (w *Writer) enterSite() {
 	w.outerBindings = len(w.inScope.list)
 }
 
-// Declarations returns the prefixes that the current element declares.
-func (w *Writer) Declarations() []Binding {
-	var all []Binding
-	for _, b := range w.inScope.list[w.outerBindings:] {
-		all = append(all, b.Binding)
-	}
-	return all
-}
-
-// ReopenTag goes on as if the start tag of the element around the Site were still open.
-func (w *Writer) ReopenTag() { w.open = true }
-
 // The methods below give the usual spelling for a nil Site.
 
 func (s *Site) quote() byte {

@@ -94,6 +94,18 @@ func TestWritingDoesNotAllocateForEachElement(t *testing.T) {
 	}
 }
 
+func TestWritingATreeDoesNotAllocateForEachNode(t *testing.T) {
+	d := x.Child("*", x.Tree)
+	n, err := d.DecodeString(`<r xmlns:p="u">` + strings.Repeat(`<p:a k="1" p:k="2">t<b/></p:a>`, 1000) + `</r>`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	buffer := make([]byte, 0, 1<<16)
+	if allocs := testing.AllocsPerRun(20, func() { _, _ = d.Append(buffer, n) }); allocs > 50 {
+		t.Errorf("%v allocations for 1000 elements", allocs)
+	}
+}
+
 func TestIndentedCommentsBeforeTheRoot(t *testing.T) {
 	var out strings.Builder
 	w := x.NewWriter(&out, x.Indent(" "))

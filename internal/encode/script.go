@@ -5,6 +5,7 @@ import (
 
 	"github.com/xmlcomb/x/internal/emit"
 	"github.com/xmlcomb/x/internal/kernel"
+	"github.com/xmlcomb/x/internal/lexical"
 	"github.com/xmlcomb/x/internal/plan"
 	"github.com/xmlcomb/x/internal/shape"
 )
@@ -94,14 +95,22 @@ func isPlainlyZero(item *plan.ScriptItem, src unsafe.Pointer) bool {
 
 // itemText writes an item's scalar.
 func (w *Writer) itemText(item *plan.ScriptItem, src unsafe.Pointer) error {
-	if item.IsString {
-		// Most values are strings, so they go straight to the kernel. It stops only at what XML cannot hold.
+	switch item.Plain {
+	case plan.PlainString:
+		// The kernel stops only at what XML cannot hold.
 		text := *(*string)(src)
 		out, taken := kernel.AppendEscaped(w.Out, text, item.Where == emit.InAttr)
 		if taken == len(text) {
 			w.Out = out
 			return nil
 		}
+	case plan.PlainInt64:
+		w.Out = lexical.AppendInt(w.Out, *(*int64)(src))
+		return nil
+	case plan.PlainFloat64:
+		w.Out = lexical.AppendFloat(w.Out, *(*float64)(src), 64)
+		return nil
+	case plan.NotPlain:
 	}
 	return w.scalar(item.Scalar, src, item.Where)
 }
@@ -124,6 +133,8 @@ func (w *Writer) followChildren(s *plan.Script, src unsafe.Pointer) bool {
 			ok = w.follow(c.Wrapper, src, 0) == written
 		case c.Part.Kind == plan.OtherPart:
 			ok = w.innerMarkup(c.Part, value)
+		case c.Part.List == nil && c.Scalar != nil:
+			ok = w.followLeaf(c, value, 0)
 		case c.Part.List == nil:
 			ok = w.followChild(c, value, 0)
 		case c.Claim == nil:
@@ -131,9 +142,7 @@ func (w *Writer) followChildren(s *plan.Script, src unsafe.Pointer) bool {
 			ok = w.list(&frame{}, c.Item, value)
 		default:
 			list := (*shape.Slice)(value)
-			for i := 0; i < list.Len && ok; i++ {
-				ok = w.followChild(c, c.Part.Type.At(list.Data, i), i+1)
-			}
+			ok = list.Len == 0 || w.followList(c, list)
 		}
 		if !ok {
 			return false
@@ -141,6 +150,23 @@ func (w *Writer) followChildren(s *plan.Script, src unsafe.Pointer) bool {
 	}
 	w.Leave(outer)
 	return true
+}
+
+// followList writes the items of a list that has one claim and no bounds.
+func (w *Writer) followList(c *plan.ScriptItem, list *shape.Slice) bool {
+	// An item leaves the scope as it found it, so the answer for the first holds for all, unless one may be nil.
+	s := c.Claim.Script()
+	takesAll := c.Scalar == nil && w.canFollow(s, list.Data) && !s.Indirect && !s.MayTurnDown
+	ok := true
+	for i := 0; i < list.Len && ok; i++ {
+		item := c.Part.Type.At(list.Data, i)
+		if takesAll {
+			ok = w.follow(s, item, i+1) == written
+		} else {
+			ok = w.followChild(c, item, i+1)
+		}
+	}
+	return ok
 }
 
 // followChild writes one occurrence of a child of a scripted element.

@@ -30,7 +30,8 @@ func NewTreeWriter[N any](access tree.Access[N]) TreeWriter[N] { return TreeWrit
 
 func (t TreeWriter[N]) topName(w *Writer, c *plan.Claim, src unsafe.Pointer) emit.Name {
 	node := t.access((*N)(src))
-	name := w.nodeName(*node.Name, *node.Spelling)
+	var name emit.Name
+	w.nodeName(&name, node.Name, *node.Spelling)
 	seen := asSeen(&name, w.Space())
 	if name.Prefix != "" && name.Space != "" && w.Depth() > 0 && !c.Name.FitsSpace(&seen) {
 		// A plain name reads an element of any namespace, as long as it has no prefix.
@@ -41,7 +42,7 @@ func (t TreeWriter[N]) topName(w *Writer, c *plan.Claim, src unsafe.Pointer) emi
 				fault.Quote(meant), spellName(*node.Name))
 		}
 	}
-	t.gather(w, node, &name, true)
+	t.gather(w, &node, &name, true)
 	return name
 }
 
@@ -63,29 +64,30 @@ func (t TreeWriter[N]) topAttrs(w *Writer, p *plan.Part, src unsafe.Pointer) boo
 }
 
 func (t TreeWriter[N]) topContent(w *Writer, src unsafe.Pointer) bool {
-	return t.content(w, t.access((*N)(src)), w.Depth() == 0 || w.isByHand())
+	node := t.access((*N)(src))
+	return t.content(w, &node, w.Depth() == 0 || w.isByHand())
 }
 
-// nodeName returns a node's name as it is written here.
-func (w *Writer) nodeName(given xml.Name, spelling *tree.Spelling) emit.Name {
-	name := emit.Name{Local: given.Local, Space: given.Space}
-	own, isKnown := spelling.Own(given.Space)
+// nodeName sets name, which is zero, to a node's as it is written here.
+func (w *Writer) nodeName(name *emit.Name, given *xml.Name, spelling *tree.Spelling) {
+	name.Local, name.Space = given.Local, given.Space
 	switch {
 	case given.Space == scan.XMLSpace:
 		name.Prefix = "xml"
-	case own.Undeclared:
-		name.Prefix, name.Space = own.Prefix, w.boundSpace(own.Prefix)
-	case isKnown:
+	case spelling != nil:
+		own, _ := spelling.Own(given.Space)
 		name.Prefix = own.Prefix
-	case w.Site != nil && spelling == nil:
-		w.blendIn(&name)
+		if own.Undeclared {
+			name.Space = w.boundSpace(own.Prefix)
+		}
+	case w.Site != nil:
+		w.blendIn(name)
 	}
-	return name
 }
 
 // gather notes the declarations of a node's start tag. Below the top, those that it was read with stay
 // even if they repeat the scope.
-func (t TreeWriter[N]) gather(w *Writer, node tree.Fields[N], name *emit.Name, isTop bool) {
+func (t TreeWriter[N]) gather(w *Writer, node *tree.Fields[N], name *emit.Name, isTop bool) {
 	for _, p := range (*node.Spelling).Prefixes() {
 		// A node that has been renamed may have a binding that its name contradicts.
 		isStale := p.Prefix == name.Prefix && p.Space != name.Space
@@ -94,49 +96,7 @@ func (t TreeWriter[N]) gather(w *Writer, node tree.Fields[N], name *emit.Name, i
 		}
 	}
 	if isTop && len(*node.Children) > 0 {
-		h := hoister[N]{w: w, access: t.access}
-		if name.Prefix != "" {
-			h.settled = added(nil, name.Prefix)
-		}
-		h.visit(node, name.Prefix != "", w.Depth(), true)
-	}
-}
-
-// hoister finds the bindings that the descendants of a tree's top inherited from outside the
-// tree, so that the top declares each of them once.
-type hoister[N any] struct {
-	w      *Writer
-	access tree.Access[N]
-	// settled are the prefixes that have been hoisted, or must not be.
-	settled map[string]bool
-}
-
-// visit looks at a node and all below it. inheritsDefault is whether every element from the top to
-// this one has a prefix.
-func (h *hoister[N]) visit(node tree.Fields[N], inheritsDefault bool, depth int, isTop bool) {
-	// The rest are declared where they are used, which keeps the top within Limits.Attrs.
-	const most = 64
-	w := h.w
-	for _, p := range (*node.Spelling).Prefixes() {
-		if p.Prefix == "" && !inheritsDefault || h.settled[p.Prefix] {
-			continue
-		}
-		h.settled = added(h.settled, p.Prefix)
-		isInherited := !isTop && !p.Carried && !p.Undeclared && p.Space != ""
-		if isInherited && len(w.next.front) < min(most, w.Limits.Attrs/2) && w.boundSpace(p.Prefix) == "" {
-			w.next.front = append(w.next.front, emit.Binding{Prefix: p.Prefix, Space: p.Space})
-		}
-	}
-	if depth > w.Limits.Depth {
-		w.TooDeep()
-	}
-	children := *node.Children
-	for i := 0; i < len(children) && w.OK(); i++ {
-		child := h.access(&children[i])
-		if *child.Spelling != nil || len(*child.Children) > 0 {
-			_, isPrefixed := (*child.Spelling).Own(child.Name.Space)
-			h.visit(child, inheritsDefault && isPrefixed, depth+1, false)
-		}
+		hoist(w, t.access, node, name.Prefix)
 	}
 }
 
@@ -153,23 +113,27 @@ func (w *Writer) nodeAttrs(attrs []xml.Attr, spelling *tree.Spelling, claims *pl
 	return w.OK()
 }
 
-func isRun[N any](node tree.Fields[N]) bool {
+func isRun[N any](node *tree.Fields[N]) bool {
 	return *node.Name == (xml.Name{}) && len(*node.Attrs)+len(*node.Children) == 0
 }
 
 // content writes what is inside a node. areTops is whether no start tag has been written for it.
-func (t TreeWriter[N]) content(w *Writer, node tree.Fields[N], areTops bool) bool {
+func (t TreeWriter[N]) content(w *Writer, node *tree.Fields[N], areTops bool) bool {
 	// Where elements have only white space between them, Indent puts its own there.
 	reformats := w.Indents() && t.hasOnlyElements(node)
 	if !reformats {
 		w.stopIndenting()
+	}
+	if !reformats && *node.Text != "" {
 		w.Writer.Text(*node.Text, emit.InText)
 	}
 	children := *node.Children
+	// Declared inside the loop, this would move to the heap.
+	var child tree.Fields[N]
 	for i := 0; i < len(children) && w.OK(); i++ {
-		child := t.access(&children[i])
-		if !isRun(child) {
-			t.element(w, child, areTops)
+		child = t.access(&children[i])
+		if !isRun(&child) {
+			t.element(w, &child, areTops)
 		} else if !reformats {
 			w.Writer.Text(*child.Text, emit.InText)
 		}
@@ -178,12 +142,12 @@ func (t TreeWriter[N]) content(w *Writer, node tree.Fields[N], areTops bool) boo
 }
 
 // hasOnlyElements reports whether a node has no text but white space beside child elements.
-func (t TreeWriter[N]) hasOnlyElements(node tree.Fields[N]) bool {
+func (t TreeWriter[N]) hasOnlyElements(node *tree.Fields[N]) bool {
 	hasElements, hasSpace := false, *node.Text != ""
 	for i := range *node.Children {
 		child := t.access(&(*node.Children)[i])
 		switch {
-		case !isRun(child):
+		case !isRun(&child):
 			hasElements = true
 		case !lexical.IsBlank(bytesOf(*child.Text)):
 			return false
@@ -194,14 +158,19 @@ func (t TreeWriter[N]) hasOnlyElements(node tree.Fields[N]) bool {
 	return lexical.IsBlank(bytesOf(*node.Text)) && (hasElements || !hasSpace)
 }
 
-func (t TreeWriter[N]) element(w *Writer, node tree.Fields[N], isTop bool) {
-	e := emit.Element{Name: w.nodeName(*node.Name, *node.Spelling)}
+func (t TreeWriter[N]) element(w *Writer, node *tree.Fields[N], isTop bool) {
+	var e emit.Element
+	w.nodeName(&e.Name, node.Name, *node.Spelling)
 	if !w.checkName(&e.Name) || !w.BeforeChild() {
 		return
 	}
-	t.gather(w, node, &e.Name, isTop)
+	if *node.Spelling != nil || isTop {
+		t.gather(w, node, &e.Name, isTop)
+	}
 	ok := w.start(&e)
-	w.RecordAttrs()
+	if len(*node.Attrs) > 1 {
+		w.RecordAttrs()
+	}
 	if ok && w.nodeAttrs(*node.Attrs, *node.Spelling, nil) && t.content(w, node, false) {
 		w.End(&e)
 	} else {

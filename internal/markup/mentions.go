@@ -146,16 +146,6 @@ func hasPlainStep(path []byte) bool {
 	return false
 }
 
-// PrefixIn returns the prefix of a value that starts like a prefixed name, or nil.
-func PrefixIn(value []byte) []byte {
-	prefix, rest, _ := bytes.Cut(lexical.Trim(value), []byte{':'})
-	first, size := utf8.DecodeRune(rest)
-	if size == 0 || len(prefix) == 0 || !isNameStart(first) {
-		return nil
-	}
-	return prefix
-}
-
 // The two below answer for ASCII themselves, since they see every byte of many values.
 
 func isNameStart(r rune) bool {

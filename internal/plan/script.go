@@ -41,13 +41,12 @@ type Script struct {
 type ScriptItem struct {
 	Offset uintptr
 	Omit   Omit
+	Plain  PlainKind
+	Where  emit.Where
 	// Scalar is set for an attribute, the text, and a child that is only a scalar.
-	// IsString is whether its text is its value, escaped.
-	IsString bool
-	Where    emit.Where
-	Scalar   *shape.Node
-	Item     *Item
-	Part     *Part
+	Scalar *shape.Node
+	Item   *Item
+	Part   *Part
 	// Claim is set if the part has only one, and is single or a list with no bounds.
 	Claim   *Claim
 	Wrapper *Script
@@ -56,6 +55,17 @@ type ScriptItem struct {
 	// Name is an attribute's, as it is written.
 	Name string
 }
+
+// PlainKind names the most common scalars, which a script writes without looking at their Node.
+type PlainKind uint8
+
+// The plain kinds.
+const (
+	NotPlain PlainKind = iota
+	PlainString
+	PlainInt64
+	PlainFloat64
+)
 
 // Omit says how to tell that an optional part is left out.
 type Omit uint8
@@ -196,7 +206,15 @@ func (s *Script) addItem(item *Item) bool {
 }
 
 func (item *ScriptItem) setScalar(n *shape.Node, where emit.Where) {
-	item.Scalar, item.Where, item.IsString = n, where, n.Is(shape.String) && where != emit.InCDATA
+	item.Scalar, item.Where = n, where
+	switch {
+	case n.Is(shape.String) && where != emit.InCDATA:
+		item.Plain = PlainString
+	case n.Is(shape.Int) && n.Type.Size == 8:
+		item.Plain = PlainInt64
+	case n.Is(shape.Float) && n.Type.Size == 8:
+		item.Plain = PlainFloat64
+	}
 }
 
 // need returns the one way to spell a name, and notes the binding that it takes.
