@@ -49,7 +49,6 @@ func (m *machine) expectedAttrs(f *frame) bool {
 		}
 		f.seen |= st.Mark
 
-		err := errDeclined
 		if a.Plain() {
 			from, to := a.Bounds()
 			switch {
@@ -61,13 +60,14 @@ func (m *machine) expectedAttrs(f *frame) bool {
 					continue
 				}
 			default:
-				err = m.store(st, m.at(f, st.Place), from, to)
-				if err == nil && st.After == nil {
+				err := m.store(st, m.at(f, st.Place), from, to)
+				if err == nil && st.After == nil || m.finishAttr(f, i, err) {
 					continue
 				}
+				return false
 			}
 		}
-		if !m.finishAttr(f, &m.s.Tag.Attrs[i], err) {
+		if !m.finishAttr(f, i, errDeclined) {
 			return false
 		}
 	}
@@ -77,8 +77,9 @@ func (m *machine) expectedAttrs(f *frame) bool {
 	return true
 }
 
-// finishAttr goes on with an attribute after store has returned err for it.
-func (m *machine) finishAttr(f *frame, a *scan.Attr, err error) bool {
+// finishAttr goes on with the attribute at an index after store has returned err for it.
+func (m *machine) finishAttr(f *frame, i int, err error) bool {
+	a := &m.s.Tag.Attrs[i]
 	st := f.chosen.Attrs[a.Expected]
 	if st.Op == plan.MarkOp {
 		return true

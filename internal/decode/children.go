@@ -175,7 +175,8 @@ func (m *machine) wrapper(f *frame, c *plan.Claim) bool {
 	if m.Trace != nil {
 		m.Trace.Enter(c)
 	}
-	if !m.attributes(f, sc) || !m.content(f, sc) {
+	f.unclaimed = 0
+	if len(m.tag.Attrs) > 0 && !m.attributes(f, sc) || !m.content(f, sc) {
 		return false
 	}
 	if needs := sc.NeedsAttrs | sc.NeedsChildren; f.seen&needs != needs {

@@ -11,39 +11,36 @@ import (
 // It only finds out sooner whose child a tag is. A tag that it cannot place, or that the scanner's
 // fast reader declines, goes to the claims, and so does every error but a bad value.
 //
-// Its two loops repeat the commonest cases of claimed and element, and keep their state in the
-// frames. The compiler saves and reloads every live variable around a call, which would otherwise
-// be most of what a small record costs.
+// Its loops repeat the commonest cases of claimed and element, and keep their state in a local
+// frame. The compiler reloads every live variable after a call, and puts a write barrier on a
+// pointer that is stored anywhere else: either would be much of what a small record costs.
 
 // walk is how far the direct path has come among the children of one element.
 type walk struct {
 	scope *plan.Scope
-	guess *plan.Guess // at the next child
-	// cut and name are those of the child before which leaves has stopped.
-	cut  *plan.Shortcut
-	name childName
+	// cut and name are those of the child before which leaves has stopped, and guess is at the one after.
+	guess *plan.Guess
+	cut   *plan.Shortcut
+	name  childName
 }
 
-// stop is why leaves has returned.
+// stop is why leaves or run has returned.
 type stop uint8
 
 const (
-	atChild stop = iota // before a start tag
-	atEnd               // at the End of the element
-	atOther             // before something that takes the scanner's general path
-	unwound             // a mismatch has ended the run
+	atChild   stop = iota // before a start tag
+	inChild               // after a start tag, which run has opened
+	pastChild             // after an end tag
+	atEnd                 // at the End of the element
+	atOther               // before something that takes the scanner's general path
+	unwound               // a mismatch has ended the run
 )
 
 // children reads content in which only the children count.
 func (m *machine) children(f *frame, sc *plan.Scope) bool {
 	if m.s.Depth() < m.directDepth && sc.Wildcard != nil {
-		// A wrapper borrows the frame of the element around it.
-		outer := f.walk
-		f.scope, f.guess = sc, &sc.FirstChild
-		why := m.leaves(f)
-		ok := why == atEnd || m.directChildren(f, why)
-		f.walk = outer
-		return ok
+		why, guess, cut, name := m.leaves(f, sc, &sc.FirstChild)
+		return why == atEnd || m.directChildren(f, why, walk{sc, guess, cut, name})
 	}
 	for {
 		kind := m.nextTag(sc)
@@ -65,12 +62,9 @@ func (m *machine) nextTag(sc *plan.Scope) scan.Kind {
 }
 
 // leaves reads children for as long as each is a scalar with no attributes and plain text, without
-// opening their elements.
-func (m *machine) leaves(f *frame) stop {
-	if !m.s.Direct() {
-		return atOther
-	}
-	for {
+// opening their elements. It returns why it has stopped, and the rest of a walk.
+func (m *machine) leaves(f *frame, sc *plan.Scope, guess *plan.Guess) (stop, *plan.Guess, *plan.Shortcut, childName) {
+	for m.s.Direct() {
 		// Pass the text before the tag. If anyone wants to hear of it, it may only be blank.
 		s := m.s
 		in, i := s.View(), s.Pos()
@@ -82,56 +76,66 @@ func (m *machine) leaves(f *frame) stop {
 			}
 			s.MoveTo(i)
 			if !in.IsTag(i) {
-				if !m.skipText(f.scope) {
-					return atOther
+				if !m.skipText(sc) {
+					break
 				}
 				continue
 			}
 		}
 		if in.IsEndTag(i) {
 			if s.CloseAt(i) {
-				return atEnd
+				return atEnd, nil, nil, childName{}
 			}
-			return atOther
+			break
 		}
 
 		// Most often the name is the one guessed, with no prefix.
-		cut := f.guess.First.Load()
-		if (cut.Unprefixed || m.matched.holds(cut, s)) && in.Has(i+1, &cut.Literal) && in.EndsName(i+1+cut.Len) {
-			f.name = childName{length: cut.Len, fits: true}
-		} else {
-			cut, f.name = m.identify(f.scope, f.guess, i)
-			if !f.name.fits {
-				f.cut = cut
-				return atChild
+		cut := guess.First.Load()
+		name := childName{length: cut.Len, fits: true}
+		if !cut.Unprefixed && !m.matched.holds(cut, s) || !in.Has(i+1, &cut.Literal) || !in.EndsName(i+1+name.length) {
+			cut, name = m.identify(sc, guess, i)
+			if !name.fits {
+				return atChild, guess, cut, name
 			}
 			s = m.s
 			in, i = s.View(), s.Pos()
 		}
-		f.cut, f.guess = cut, &cut.Next
+		guess = &cut.Next
 
 		// The start tag must be only the name, and plain text must lead to the end tag.
-		st, text := cut.Leaf, i+f.name.length+len("<>")
-		if st == nil || in.At(text-1) != '>' {
-			return atChild
+		text := i + name.length + len("<>")
+		if cut.Leaf == nil || in.At(text-1) != '>' {
+			return atChild, guess, cut, name
 		}
 		end := s.TextEnd(text)
-		if !in.IsEndTag(end) || !in.Closes(end, i, f.name.length) || end-i > m.longestLeaf {
-			return atChild
+		if !in.IsEndTag(end) || !in.Closes(end, i, name.length) || end-i > m.longestLeaf {
+			return atChild, guess, cut, name
 		}
 
-		// Short strings in fields of their own take no call.
-		if !cut.Single || f.seen&st.Mark != 0 || !st.IsString || !m.hasRoomFor(end-text) {
-			why, taken := m.takeLeaf(f, text, end)
-			if !taken {
-				return why
+		// A field of its own that holds a short string, or any other bare scalar, is the usual case.
+		if st := cut.Leaf; cut.Single && f.seen&st.Mark == 0 && st.Bare {
+			next := end + name.length + len("</>")
+			if st.IsString && m.hasRoomFor(end-text) {
+				f.seen |= st.Mark
+				s.MoveTo(next)
+				m.keepShort(m.at(f, st.Place), in, text, end)
+				continue
 			}
-			continue
+			if m.parseBase(st, m.at(f, st.Place), in.Bytes(text, end)) {
+				f.seen |= st.Mark
+				m.s.MoveTo(next)
+				continue
+			}
 		}
-		f.seen |= st.Mark
-		s.MoveTo(end + f.name.length + len("</>"))
-		m.keepShort(m.at(f, st.Place), in, text, end)
+		dst := m.placeLeaf(f, cut)
+		if dst == nil {
+			return atChild, guess, cut, name
+		}
+		if !m.takeLeaf(f, cut, dst, text, end) {
+			return unwound, nil, nil, childName{}
+		}
 	}
+	return atOther, guess, nil, childName{}
 }
 
 // skipText passes text that has references or carriage returns, and reports whether a tag follows.
@@ -143,69 +147,53 @@ func (m *machine) skipText(sc *plan.Scope) bool {
 	return m.s.View().IsTag(m.s.Pos())
 }
 
-// takeLeaf reads the leaf that leaves has found, whose text has the given bounds. If leaves
-// cannot go on after that, it says why.
-func (m *machine) takeLeaf(f *frame, text, end int) (why stop, taken bool) {
-	st := f.cut.Leaf
-	var dst unsafe.Pointer
-	if f.cut.Single && f.seen&st.Mark == 0 {
-		f.seen |= st.Mark
-		dst = m.at(f, st.Place)
-	} else {
-		dst = m.placeLeaf(f, f.cut)
-		if dst == nil {
-			return atChild, false
-		}
+// takeLeaf reads the leaf at the scanner's position, whose text has the given bounds, and passes it.
+func (m *machine) takeLeaf(f *frame, cut *plan.Shortcut, dst unsafe.Pointer, text, end int) bool {
+	err := m.store(cut.Leaf, dst, text, end)
+	if err != nil {
+		err = m.afterStore(err, f, cut.Leaf, dst, m.s.View().Bytes(text, end))
 	}
-	switch {
-	case st.IsString && m.hasRoomFor(end-text):
-		m.keepShort(dst, m.s.View(), text, end)
-	case st.Bare && m.parseBase(st, dst, m.s.View().Bytes(text, end)):
-	default:
-		err := m.store(st, dst, text, end)
-		if err != nil {
-			err = m.afterStore(err, f, st, dst, m.s.View().Bytes(text, end))
-		}
-		if err != nil && !m.badLeaf(f, f.cut.Claim, dst, err) {
-			return unwound, false
-		}
-		if err != nil {
-			return atOther, false
-		}
+	if err != nil {
+		return m.badLeaf(f, cut.Claim, dst, err)
 	}
-	m.s.MoveTo(end + f.name.length + len("</>"))
-	return 0, true
+	// The end tag is the start tag and a slash.
+	m.s.MoveTo(end + text - m.s.Pos() + len("/"))
+	return true
 }
 
 // directChildren goes on from where leaves has stopped, to the End of the element.
-func (m *machine) directChildren(f *frame, why stop) bool {
+func (m *machine) directChildren(f *frame, why stop, from walk) bool {
 	// One frame serves all the children.
 	inner := frame{base: len(m.cells)}
-	for why != atEnd {
-		if why == unwound {
-			return false
+	inner.walk = from
+	for {
+		if why == pastChild {
+			why, inner.guess, inner.cut, inner.name = m.leaves(f, inner.scope, inner.guess)
 		}
-		if why == atOther || !m.s.OpenAt(m.s.Pos(), f.name.prefix, f.name.length, f.cut.Expected, 0) {
-			kind := m.nextTag(f.scope)
+		opened := why == atChild && m.s.OpenAt(m.s.Pos(), inner.name.prefix, inner.name.length, inner.cut.Expected, 0) || why == inChild
+		if !opened && (why == atEnd || why == unwound) {
+			return why == atEnd
+		}
+		why = pastChild
+		if !opened {
+			kind := m.nextTag(inner.scope)
 			if kind != scan.Start {
 				return kind == scan.End
 			}
-			if !m.child(f, f.scope) {
+			if !m.child(f, inner.scope) {
 				return false
 			}
-			why = m.leaves(f)
 			continue
 		}
 
 		// Most often one claim takes the child, in one way.
-		inner.claim, inner.chosen = f.cut.Claim, f.cut.Usual
-		if inner.chosen == nil || !f.name.fits || m.s.Tag.Qualified || f.cut.Closed && !m.closed {
-			inner.claim, inner.chosen = m.choose(f.scope, f.cut, f.name)
+		inner.claim, inner.chosen = inner.cut.Claim, inner.cut.Usual
+		if inner.chosen == nil || !inner.name.fits || m.s.Tag.Qualified || inner.cut.Closed && !m.closed {
+			inner.claim, inner.chosen = m.choose(inner.scope, inner.cut, inner.name)
 			if inner.chosen == nil {
-				if !m.takeByClaims(f, inner.claim) {
+				if !m.takeByClaims(f, inner.scope, inner.claim) {
 					return false
 				}
-				why = m.leaves(f)
 				continue
 			}
 		}
@@ -224,7 +212,6 @@ func (m *machine) directChildren(f *frame, why stop) bool {
 				return false
 			}
 			if inner.dst == nil {
-				why = m.leaves(f)
 				continue
 			}
 		}
@@ -257,9 +244,8 @@ func (m *machine) directChildren(f *frame, why stop) bool {
 		case !m.s.Direct():
 			// The tag has closed itself.
 		case m.s.Depth() < m.directDepth && (len(sc.ByWord) > 0 || m.s.View().IsEndTag(m.s.Pos())):
-			inner.scope, inner.guess = sc, &sc.FirstChild
-			why := m.leaves(&inner)
-			ok = why == atEnd || m.directChildren(&inner, why)
+			why, guess, cut, name := m.leaves(&inner, sc, &sc.FirstChild)
+			ok = why == atEnd || m.directChildren(&inner, why, walk{&inner.body.Scope, guess, cut, name})
 		default:
 			ok = m.onlyChildren(&inner, sc)
 		}
@@ -278,33 +264,28 @@ func (m *machine) directChildren(f *frame, why stop) bool {
 		} else if !m.end(&inner) {
 			return false
 		}
-		if m.mismatches != inner.mismatches || inner.claim.Part.Eventful || m.Trace != nil || !m.s.Leave() {
-			inner.failed, inner.moreFailed, inner.misread = 0, nil, false
-			if !m.leaveChild(f, inner.claim, inner.dst, m.mismatches == inner.mismatches) {
-				return false
-			}
+		left := m.mismatches == inner.mismatches && !inner.claim.Part.Eventful && m.Trace == nil && m.s.Leave()
+		if !left && !m.leaveFrame(f, &inner) {
+			return false
 		}
 
-		// The next child is most often another of the same list.
-		if s := m.s; f.cut.Runs && f.name.prefix == 0 && f.name.fits && s.Direct() && !m.watching {
-			in, i := s.View(), s.Pos()
-			if !in.IsTag(i) {
-				i = s.TextEnd(i)
-				s.MoveTo(i)
-			}
-			if in.IsTag(i) && in.Has(i+1, &f.cut.Literal) && in.EndsName(i+1+f.name.length) {
-				continue
-			}
+		if inner.body.Compact && inner.claim.Part.Runs && m.mayRun(&inner) {
+			why = m.run(f, &inner)
 		}
-		why = m.leaves(f)
 	}
-	return true
+}
+
+// leaveFrame is leaveChild for one that inner has read, and makes inner fit for the next.
+func (m *machine) leaveFrame(f, inner *frame) bool {
+	sound := m.mismatches == inner.mismatches
+	inner.failed, inner.moreFailed, inner.misread, inner.mismatches = 0, nil, false, m.mismatches
+	return m.leaveChild(f, inner.claim, inner.dst, sound)
 }
 
 // takeByClaims reads a child for which the direct path has found no Case. claim is nil if it has not found that either.
-func (m *machine) takeByClaims(f *frame, claim *plan.Claim) bool {
+func (m *machine) takeByClaims(f *frame, sc *plan.Scope, claim *plan.Claim) bool {
 	if claim == nil {
-		return m.child(f, f.scope)
+		return m.child(f, sc)
 	}
 	return m.claimed(f, claim)
 }

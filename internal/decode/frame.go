@@ -26,9 +26,9 @@ type frame struct {
 	// unclaimed has a bit for each attribute of the latest tag that no claim has taken: see attrBit.
 	unclaimed uint64
 
+	// If the direct path has opened the element, walk is its way through the parent, claim has taken
+	// the element in the way that was chosen, and mismatches is how many the run had had.
 	walk
-	// If the direct path has opened the element, claim has taken it in the way that was chosen,
-	// and mismatches is how many the run had had.
 	claim      *plan.Claim
 	chosen     *plan.Case
 	mismatches int

@@ -156,7 +156,7 @@ func (m *machine) finish(f *frame, g *plan.Group) bool {
 	case k == shape.Ptr || k == shape.Nillable || k == shape.Ref:
 		*(*unsafe.Pointer)(dst) = inner
 	case f.anyFailed(g):
-	case k == shape.As || k == shape.Convert && (how&merging == 0 || m.anySeen(f, g)):
+	case k == shape.As || k == shape.Convert && (how&merging == 0 || g.From == g.To || m.anySeen(f, g)):
 		err = n.Read(dst, inner)
 	case k == shape.Check:
 		err = n.Rule(dst)

@@ -99,6 +99,9 @@ func (m *machine) rarely(oneIn uint32) bool {
 // attributes that cut expects. Either is nil if the general code must find it.
 func (m *machine) choose(sc *plan.Scope, cut *plan.Shortcut, name childName) (*plan.Claim, *plan.Case) {
 	s := m.s
+	if len(cut.Cases) == 0 && name.fits && !s.Tag.Declares {
+		return cut.Claim, nil
+	}
 	if name.length == 0 || s.Tag.Declares {
 		sure := name.length > 0 && (cut.Unprefixed && name.prefix == 0 || cut.InSpace && cut.Space == s.Space())
 		if !sure {

@@ -17,6 +17,8 @@ type Ending struct {
 	Pointers []*Group
 	// Light is whether Outline has no groups, and every part has a Mark.
 	Light bool
+	// Compact is whether it is Light, its cells are all lists, and it has only attributes and children.
+	Compact bool
 }
 
 // Duties says which of a group's Later parts have work to do, given the marks that were seen.
@@ -54,6 +56,7 @@ func (b *Body) planEnding() {
 		}
 	}
 	b.Light = len(b.Outline.Groups) == 0 && b.Slots <= 64
+	b.Compact = b.Light && len(b.Held) == 0 && b.Scope.SimpleContent && b.Scope.Text == nil && !b.Scope.ReadsTag
 }
 
 // dissolve adds to the Outline what is inside a group.

@@ -45,6 +45,7 @@ func (c *compiler) layOut(j *job, body *Body, choices []choice) layout {
 	l.add(j.node, site{Place: Place{Cell: Own}, env: j.env, group: &body.Group, block: &body.Block, deciding: j.deciding})
 	for _, p := range l.parts {
 		p.Eventful = p.After != nil || p.Sink || p.Repeat != nil || p.Order != nil
+		p.Runs = p.List != nil && !p.Eventful && p.In.Order == nil
 		p.Unordered = p.List != nil && p.Sequence == nil && p.In.Order == nil
 	}
 	if body.Scope.Closure != nil {

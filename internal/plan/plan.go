@@ -201,8 +201,10 @@ type Part struct {
 	Eventful bool
 	// Unordered is whether the part is a list, and neither a Sequence nor an Order asks when its items come.
 	Unordered bool
-	CDATA     bool
-	Slot      int
+	// Runs is whether the part is a list, and an item that follows another asks only for room.
+	Runs  bool
+	CDATA bool
+	Slot  int
 	// Rank counts the parts of the scope that take children, from 0.
 	Rank int
 	// Mark is 1<<Slot, or 0 past the first 64.

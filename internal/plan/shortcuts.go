@@ -17,8 +17,6 @@ type Shortcut struct {
 	Unprefixed, InSpace bool
 	// Single is whether the child is a Leaf that comes once, in any order, and has a Mark.
 	Single bool
-	// Runs is whether the child is an item of a list, and no Leaf.
-	Runs bool
 	// Closed is whether the child has a shape.Closure.
 	Closed bool
 	// Next guesses at the child after this one.
@@ -131,7 +129,6 @@ func (cut *Shortcut) fill(claims []*Claim, local string, next, afterNext *Shortc
 		}
 		if c.Part != nil && c.Part.List != nil {
 			cut.Next.set(head, next)
-			cut.Runs = c.Element.Leaf == nil && cut.Len > 0
 		}
 		if c.guarded() {
 			cut.Opening = newOpening(alternatives(claims[i:]))
