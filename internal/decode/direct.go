@@ -92,7 +92,7 @@ func (m *machine) leaves(f *frame, sc *plan.Scope, guess *plan.Guess) (stop, *pl
 		// Most often the name is the one guessed, with no prefix.
 		cut := guess.First.Load()
 		name := childName{length: cut.Len, fits: true}
-		if !cut.Unprefixed && !m.matched.holds(cut, s) || !in.Has(i+1, &cut.Literal) || !in.EndsName(i+1+name.length) {
+		if !cut.Unprefixed && !m.isKnownSpace(cut, s.SpaceOf(s.PlainName(i, 0))) || !in.Has(i+1, &cut.Literal) || !in.EndsName(i+1+name.length) {
 			cut, name = m.identify(sc, guess, i)
 			if !name.fits {
 				return atChild, guess, cut, name

@@ -15,7 +15,7 @@ import (
 	"github.com/xmlcomb/x"
 )
 
-// item has a part for each kind of Step, and for each reason to decline one.
+// item has a part for each kind of Store, and for each reason to decline one.
 type item struct {
 	ID      int64
 	Name    string
@@ -64,7 +64,7 @@ var items = x.Recursive(func(self x.Decoder[item]) x.Decoder[item] {
 	}))
 }).Namespace("p", "urn:p")
 
-var quickSeeds = []string{
+var directSeeds = []string{
 	`<i id="1" n="a" w="2.5" s="3" xml:lang="en"><at>2020-01-02T03:04:05Z</at><p:count>3</p:count><t>a</t><t/><t>b&amp;c</t></i>`,
 	"<i\tid='1'\r\n n='a&#10;&lt;\r\nb\"'  other=\"x\" p:n='y' ><note by='me'>hi</note>\r\n<w><v>1</v> <v> 2 </v></w><w><v>3</v></w></i>",
 	`<i id="1"><i id="2"/><i id="3"></i ><i n="no id"/><i id="x"/><i id="4" id="5"/></i>`,
@@ -98,14 +98,14 @@ func run(doc string, oneByte bool, opts ...x.Option) outcome {
 	return o
 }
 
-// FuzzStepsAgreeWithClaims holds the short cuts equal to the general code, which reads
+// FuzzShortcutsAgreeWithClaims holds the short cuts equal to the general code, which reads
 // everything when input comes a byte at a time, and all values when Expand is set.
-func FuzzStepsAgreeWithClaims(f *testing.F) {
+func FuzzShortcutsAgreeWithClaims(f *testing.F) {
 	optionSets := [][]x.Option{
 		nil, {x.RejectUnknown()}, {x.Lenient()},
 		{x.Limit(x.Limits{Depth: 3, Attrs: 3, Name: 12, Value: 60})},
 	}
-	for _, seed := range quickSeeds {
+	for _, seed := range directSeeds {
 		for i := range optionSets {
 			f.Add(seed, uint8(i))
 		}

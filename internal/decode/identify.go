@@ -18,19 +18,30 @@ type childName struct {
 	fits bool
 }
 
-// spaceMatch is a namespace of the plan's, and the default namespace that it was last found to equal.
+// spaceMatch is a namespace of the plan's, and the one in the document that it was last found to equal.
 type spaceMatch struct{ wanted, found string }
 
-// holds reports whether the names with no prefix are surely in the namespace of a shortcut. It
-// compares addresses, which takes no call.
-func (k *spaceMatch) holds(cut *plan.Shortcut, s *scan.Scanner) bool {
-	return cut.InSpace && isIdentical(cut.Space, k.wanted) && isIdentical(s.SpaceOf(s.PlainName(0, 0)), k.found)
+// isKnownSpace reports whether a namespace is surely that of a shortcut. It compares addresses,
+// which takes no call.
+func (m *machine) isKnownSpace(cut *plan.Shortcut, space string) bool {
+	k := &m.matched[cut.SpaceSlot%plan.SpaceSlots]
+	return cut.InSpace && isIdentical(cut.Space, k.wanted) && isIdentical(space, k.found)
 }
 
 // identify returns the shortcut for the tag at i.
 func (m *machine) identify(sc *plan.Scope, guess *plan.Guess, i int) (*plan.Shortcut, childName) {
+	// Most often it is the one guessed, with a prefix that has come before.
+	prefix, space := m.s.RecentPrefixAt(i + 1)
+	in, cut := m.s.View(), guess.First.Load()
+	if prefix > 0 && m.isKnownSpace(cut, space) && in.Has(i+1+prefix, &cut.Literal) && in.EndsName(i+1+prefix+cut.Len) {
+		return cut, childName{prefix: prefix, length: prefix + cut.Len, fits: true}
+	}
+	return m.lookUp(sc, guess, i, prefix, space)
+}
+
+// lookUp is identify for any tag. It is given what RecentPrefixAt says.
+func (m *machine) lookUp(sc *plan.Scope, guess *plan.Guess, i, prefix int, space string) (*plan.Shortcut, childName) {
 	s, in := m.s, m.s.View()
-	prefix, space := s.RecentPrefixAt(i + 1)
 	local := i + 1 + prefix
 
 	// Try both guesses before parsing the name.
@@ -69,10 +80,11 @@ func (m *machine) identify(sc *plan.Scope, guess *plan.Guess, i int) (*plan.Shor
 		}
 		space = s.SpaceOf(s.PlainName(i, 0))
 	}
+	if m.isKnownSpace(cut, space) {
+		return cut, name
+	}
 	if cut.InSpace && cut.Space == space {
-		if prefix == 0 {
-			m.matched = spaceMatch{cut.Space, space}
-		}
+		m.matched[cut.SpaceSlot%plan.SpaceSlots] = spaceMatch{cut.Space, space}
 		return cut, name
 	}
 	seen := plan.Seen{Local: in.Bytes(local, end), Prefix: in.Bytes(i+1, max(local-1, i+1)), Space: space, Home: s.Space()}

@@ -58,7 +58,7 @@ type machine struct {
 	refs     references
 	made     made
 	operands operands
-	matched  spaceMatch
+	matched  [plan.SpaceSlots]spaceMatch
 	// attr is the attribute whose value is being read.
 	attr *scan.Attr
 	// routing is the first cell of the frame whose child is being routed.

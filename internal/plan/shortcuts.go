@@ -15,6 +15,8 @@ type Shortcut struct {
 	// Unprefixed is whether the shortcut takes every such name that has no prefix, and InSpace
 	// whether it takes every one in Space. For any other, Name must be asked.
 	Unprefixed, InSpace bool
+	// SpaceSlot is a hash of Space, under which a reader remembers having compared it.
+	SpaceSlot uint8
 	// Single is whether the child is a Leaf that comes once, in any order, and has a Mark.
 	Single bool
 	// Closed is whether the child has a shape.Closure.
@@ -33,6 +35,9 @@ type Shortcut struct {
 	// Else is for the names that Name does not fit.
 	Else *Shortcut
 }
+
+// SpaceSlots is how many values a SpaceSlot has.
+const SpaceSlots = 8
 
 // Guess is the two shortcuts that are likeliest to come next. They start out in the order of the
 // fields, and readers correct them as they go. Neither is nil, and a wrong one only costs time.
@@ -188,4 +193,7 @@ func (cut *Shortcut) noteSureNames(local string) {
 	}
 	cut.Unprefixed = name.takesUnprefixed()
 	cut.InSpace, cut.Space = name.Form == Exact, name.Space
+	for _, c := range []byte(name.Space) {
+		cut.SpaceSlot = (cut.SpaceSlot + c) % SpaceSlots
+	}
 }
