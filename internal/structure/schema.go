@@ -2,6 +2,7 @@ package structure
 
 import (
 	"encoding/xml"
+	"slices"
 	"strings"
 	"sync"
 
@@ -39,6 +40,8 @@ type Schema struct {
 	loading                     sync.Once
 	prefixes                    []Declaration
 	elements, attributes, types map[xml.Name]*global
+	// spaces are those of the elements. Most nodes under a wildcard are in none, and need no look-up.
+	spaces []string
 	// typeNames has the names of each complex type, by its Key.
 	typeNames map[any][]xml.Name
 
@@ -86,6 +89,9 @@ func (s *Schema) enter(d Declaration) {
 		switch d.Kind {
 		case GlobalElement:
 			s.elements[name] = g
+			if !slices.Contains(s.spaces, name.Space) {
+				s.spaces = append(s.spaces, name.Space)
+			}
 		case GlobalAttribute:
 			s.attributes[name] = g
 		default:

@@ -104,7 +104,7 @@ var anyRoot = x.Child("*", x.Tree)
 
 // concerns reports whether the schema has a declaration for something in n, or n names a type.
 func (s *Schema) concerns(n *x.Node) bool {
-	if s.elements[n.Name] != nil {
+	if slices.Contains(s.spaces, n.Name.Space) && s.elements[n.Name] != nil {
 		return true
 	}
 	for _, a := range n.Attrs {
