@@ -21,14 +21,18 @@ func folderType(v *Folder) xsd.Part {
 	return xsd.Sequence(
 		xsd.One(&v.Name, xsd.Attribute("name", xsd.Simple(xsd.NCNameType))),
 		xsd.Optional(&v.Owner, xsd.Element("owner", xsd.Simple(xsd.TokenType))),
-		xsd.Repeated(&v.Folders, xsd.Element("folder", xsd.Complex(folderType)), 0, xsd.Unbounded),
+		xsd.Repeated(&v.Folders, xsd.Element("folder", xsd.Declared[Folder]()), 0, xsd.Unbounded),
 		xsd.OtherAttrs(&v.Attrs),
 	)
 }
 
 var (
 	disks = xsd.NewSchema(func() []xsd.Declaration {
-		return []xsd.Declaration{xsd.Prefix("", "urn:disk"), xsd.GlobalElement(xsd.Simple(xsd.IntType), "size")}
+		return []xsd.Declaration{
+			xsd.Prefix("", "urn:disk"),
+			xsd.GlobalElement(xsd.Simple(xsd.IntType), "size"),
+			xsd.GlobalType(xsd.Complex(folderType), "folderType"),
+		}
 	})
 	diskDocument = xsd.Document(disks, xsd.Element("disk", xsd.Complex(folderType)))
 

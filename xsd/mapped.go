@@ -15,6 +15,7 @@ func simpleTerm(key any, node func() *shape.Node) *structure.Term {
 	return &structure.Term{Kind: structure.Simple, Key: key, Node: node}
 }
 
+//go:noinline
 func renamedTerm(n *shape.Node, nilPointer any) *structure.Term {
 	return simpleTerm([2]any{n, nilPointer}, func() *shape.Node {
 		t := shape.TypeFor(reflect.TypeOf(nilPointer).Elem())
@@ -32,6 +33,7 @@ func isDefinedFrom(t, base reflect.Type) bool {
 	return t.Kind() == base.Kind() && t.Kind() != reflect.Interface && t.ConvertibleTo(base)
 }
 
+//go:noinline
 func mappedTerm(base, own *shape.Node) *structure.Term {
 	return simpleTerm([2]any{base, own}, func() *shape.Node {
 		schemas, err := datatypeOf(base)

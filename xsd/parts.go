@@ -34,6 +34,7 @@ func Choice[I any](v *I, cases ...Part) Part {
 	return group(structure.Choice, unsafe.Pointer(v), cases)
 }
 
+//go:noinline
 func group(kind structure.PartKind, field unsafe.Pointer, members []Part) Part {
 	p := &structure.Part{Kind: kind, Field: field, Parts: make([]structure.Part, len(members))}
 	for i, member := range members {

@@ -51,7 +51,7 @@ func GlobalAttribute[T any](t Type[T], names ...string) Declaration {
 	return declaration(structure.GlobalAttribute, t.term, names)
 }
 
-// GlobalType gives t the names by which an xsi:type may refer to it.
+// GlobalType declares t for [Declared], and under the names, if any, by which an xsi:type may refer to it.
 //
 //go:noinline
 func GlobalType[T any](t Type[T], names ...string) Declaration {
@@ -70,6 +70,7 @@ func Document[T any](s *Schema, root Type[T]) x.Decoder[T] {
 	return shape.DecoderOf[x.Decoder[T]](s.lazy(root.term, (*T)(nil)))
 }
 
+//go:noinline
 func (s *Schema) lazy(root *structure.Term, nilPointer any) shape.Node {
 	return shape.Lazy(func() shape.Node {
 		if s == nil || root == nil {

@@ -47,11 +47,23 @@ func Complex[T any](describe func(*T) Part) Type[T] {
 	return Type[T]{complexTerm(describe, *(*unsafe.Pointer)(unsafe.Pointer(&describe)))}
 }
 
+//go:noinline
 func complexTerm(describe any, identity unsafe.Pointer) *structure.Term {
 	t := reflect.TypeOf(describe).In(0).Elem()
 	return &structure.Term{Kind: structure.Complex, Key: identity, Type: t, Describe: func(blank unsafe.Pointer) structure.Part {
 		return reflect.ValueOf(describe).Call([]reflect.Value{reflect.NewAt(t, blank)})[0].Interface().(Part).built()
 	}}
+}
+
+// Declared is the [Complex] that the [Schema] has for T, in a [GlobalType]. The compiler takes cubic
+// time over functions that all refer to each other, so the elements of a large schema refer to types this way.
+//
+//go:noinline
+func Declared[T any]() Type[T] { return Type[T]{declaredTerm((*T)(nil))} }
+
+//go:noinline
+func declaredTerm(nilPointer any) *structure.Term {
+	return &structure.Term{Kind: structure.Declared, Type: reflect.TypeOf(nilPointer).Elem()}
 }
 
 // Element is a child element of the type t. Anything in it that t does not describe is an error.
@@ -101,6 +113,7 @@ func MayBeNil[T any](t Type[T]) Type[Nillable[T]] {
 	return Type[Nillable[T]]{nillableTerm(t.term, (*Nillable[T])(nil))}
 }
 
+//go:noinline
 func nillableTerm(inner *structure.Term, nilPointer any) *structure.Term {
 	return &structure.Term{Kind: structure.Nillable, Inner: inner, Type: reflect.TypeOf(nilPointer).Elem()}
 }

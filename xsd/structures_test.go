@@ -30,6 +30,7 @@ func TestFaultyStructures(t *testing.T) {
 		"before it has been given a value":  xsd.Document(plain, xsd.Element("r", xsd.Type[int]{})).Err(),
 		"int is not defined from string":    xsd.Document(plain, xsd.Element("r", xsd.SimpleAs[int](xsd.StringType))).Err(),
 		"xsd.Mapped: a simple type must be": xsd.Document(plain, xsd.Element("r", xsd.Mapped(xsd.StringType, x.Tree))).Err(),
+		"one GlobalType with a Complex":     xsd.Document(plain, xsd.Element("r", xsd.Declared[Folder]())).Err(),
 		"MayBeNil needs":                    xsd.Document(plain, xsd.MayBeNil(xsd.Element("r", text))).Err(),
 		"panics on a blank value":           faultIn[Folder](nil),
 		"a zero Part":                       faultIn(func(*Folder) xsd.Part { return xsd.Part{} }),
@@ -53,7 +54,7 @@ func TestFaultyStructures(t *testing.T) {
 
 func TestDocumentIsBuiltOnFirstUse(t *testing.T) {
 	calls := 0
-	d := xsd.Document(plain, xsd.Element("r", xsd.Complex(func(v *Folder) xsd.Part {
+	d := xsd.Document(disks, xsd.Element("r", xsd.Complex(func(v *Folder) xsd.Part {
 		calls++
 		return folderType(v)
 	})))

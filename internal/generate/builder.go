@@ -14,7 +14,7 @@ import (
 
 // builder makes the Terms that a model's source would, for types made by reflection. Those cannot
 // refer to themselves, so their pointers, slices and interfaces say nothing of what they hold.
-// A mapped type is left as the schema has it, or is an x.Node.
+// A mapped type is left as the schema has it, or is any markup.
 type builder struct {
 	*model
 	schema *structure.Schema
@@ -63,7 +63,7 @@ func (b *builder) term(e *expr) *structure.Term {
 	case simpleCall, plainCall:
 		return scalar(b.simpleNode(e.simple))
 	case userCall:
-		return scalar(shape.Of(x.Tree))
+		return scalar(shape.Of(x.InnerXML))
 	case textCall:
 		return scalar(shape.Of(x.String))
 	case complexCall:
@@ -152,6 +152,8 @@ func (b *builder) typeOf(e *expr) reflect.Type {
 		return b.definitionType(e.definition)
 	case e.simple != nil:
 		return b.simpleNode(e.simple).Type.Reflect
+	case e.call == userCall:
+		return reflect.TypeFor[string]()
 	case e.call == pointerCall:
 		return pointerType
 	case e.call == nilCall:

@@ -108,23 +108,26 @@ func (c *classifier) classify() {
 		c.add(c.all[i].Base)
 		c.signature(c.all[i]) // adds what the type uses
 	}
-	for count := 0; ; {
-		numbers, next := make(map[string]int), make(map[*schema.Type]int, len(c.all))
+	// A chain of types that look alike takes a round for each link, so a type that is alone in its class is not looked at again.
+	sizes := map[int]int{0: len(c.all)}
+	for {
+		numbers, next, nextSizes := make(map[string]int), make(map[*schema.Type]int, len(c.all)), make(map[int]int)
 		for i, t := range c.all {
 			key := "#" + strconv.Itoa(i)
-			if !t.Builtin && !c.distinct[t] && c.mappings[t] == nil {
+			if !t.Builtin && !c.distinct[t] && c.mappings[t] == nil && sizes[c.class[t]] > 1 {
 				key = strconv.Itoa(c.class[t]) + string(c.signature(t))
 			}
 			if numbers[key] == 0 {
 				numbers[key] = len(numbers) + 1
 			}
 			next[t] = numbers[key]
+			nextSizes[next[t]]++
 		}
 		c.class = next
-		if len(numbers) == count {
+		if len(nextSizes) == len(sizes) {
 			return
 		}
-		count = len(numbers)
+		sizes = nextSizes
 	}
 }
 

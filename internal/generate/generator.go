@@ -163,10 +163,12 @@ func (g *generator) typed(t *schema.Type) *expr {
 	return e
 }
 
-// plainest returns the type that t derives from without changing anything, or t.
+// plainest returns the furthest type that t derives from and is identical to, or t.
 func (g *generator) plainest(t *schema.Type) *schema.Type {
-	for t.Base != nil && g.class[t.Base] == g.class[t] {
-		t = t.Base
+	for base := t.Base; base != nil; base = base.Base {
+		if g.class[base] == g.class[t] {
+			t = base
+		}
 	}
 	return t
 }

@@ -7,10 +7,7 @@ import (
 	"maps"
 	"path"
 	"slices"
-	"strconv"
 	"strings"
-
-	"github.com/xmlcomb/x/internal/schema"
 )
 
 // printer writes a model as Go source, which go/format then lays out.
@@ -19,6 +16,8 @@ type printer struct {
 	bytes.Buffer
 	// used has the import paths that the source so far needs.
 	used map[string]bool
+	// declared has the definitions that elements refer to by their Go types, so the schema must list them.
+	declared map[*definition]bool
 }
 
 const (
@@ -28,7 +27,7 @@ const (
 )
 
 func (m *model) print(pkg string) []byte {
-	p := &printer{model: m, used: map[string]bool{xsdPath: true}}
+	p := &printer{model: m, used: map[string]bool{xsdPath: true}, declared: make(map[*definition]bool)}
 	for _, r := range m.roots {
 		p.comment(fmt.Sprintf("%s describes a document whose root is %s.", r.name, r.element.Name.Local), r.element.Doc)
 		p.line("var %s = xsd.Document(%s, %s)\n", r.name, m.schemaName, p.expr(r.expr))
@@ -91,11 +90,13 @@ func (p *printer) definition(d *definition) {
 		p.comment(d.name + " " + d.summary)
 		p.line("type %s string\n", d.name)
 	}
-	for _, sealed := range slices.SortedFunc(slices.Values(d.implements), func(a, b *definition) int { return cmp.Compare(a.name, b.name) }) {
+	for _, sealed := range slices.SortedFunc(slices.Values(d.implements), byName) {
 		p.line("func (%s) is%s() {}", d.dynamicType(), sealed.name)
 	}
 	p.line("")
 }
+
+func byName(a, b *definition) int { return cmp.Compare(a.name, b.name) }
 
 // dynamicType spells the type that an interface holds for an alternative.
 func (d *definition) dynamicType() string {
@@ -141,239 +142,4 @@ func (p *printer) interfaceType(d *definition) {
 		p.line("xsd.Case(%s),", p.expr(e))
 	}
 	p.line(")\n}\n")
-}
-
-func (p *printer) fieldType(f *field) string {
-	switch f.binder() {
-	case otherAttrs:
-		p.used[xmlPath] = true
-		return "[]xml.Attr"
-	case order:
-		return "[]int"
-	case texts:
-		return "[]string"
-	case repeated:
-		return "[]" + p.goType(f.expr)
-	case optional:
-		return "*" + p.goType(f.expr)
-	}
-	return p.goType(f.expr)
-}
-
-func (p *printer) part(f *field) string {
-	switch {
-	case f.expr == nil:
-		return fmt.Sprintf("xsd.%s(&v.%s)", f.extra, f.name)
-	case f.max == 1:
-		return fmt.Sprintf("xsd.%s(&v.%s, %s)", f.binder(), f.name, p.expr(f.expr))
-	case f.max == schema.Unbounded:
-		return fmt.Sprintf("xsd.Repeated(&v.%s, %s, %d, xsd.Unbounded)", f.name, p.expr(f.expr), f.min)
-	}
-	return fmt.Sprintf("xsd.Repeated(&v.%s, %s, %d, %d)", f.name, p.expr(f.expr), f.min, f.max)
-}
-
-func (p *printer) goType(e *expr) string {
-	switch e = e.value(); {
-	case e.alias != nil:
-		return e.alias.name
-	case e.definition != nil:
-		return e.definition.name
-	case e.call == nilCall:
-		return "xsd.Nillable[" + p.goType(e.inner) + "]"
-	case e.call == pointerCall:
-		return "*" + p.goType(e.inner)
-	case e.call == userCall:
-		return p.symbol(e.mapping.Type)
-	case e.call != simpleCall:
-		p.used[xPath] = true
-		return "x.Node"
-	case e.simple.mapping != nil:
-		return p.symbol(e.simple.mapping.Type)
-	case e.simple.enumeration != nil:
-		return strings.TrimSuffix(e.simple.decoded, e.simple.enumeration.underlying) + e.simple.enumeration.name
-	case strings.HasSuffix(e.simple.decoded, "xml.Name"):
-		p.used[xmlPath] = true
-	}
-	return e.simple.decoded
-}
-
-// symbol spells a name of the user's.
-func (p *printer) symbol(s Symbol) string {
-	if s.Path == "" {
-		return s.Name
-	}
-	p.used[s.Path] = true
-	return p.imports[s.Path] + "." + s.Name
-}
-
-func (p *printer) expr(e *expr) string {
-	switch e.call {
-	case simpleCall:
-		if m := e.simple.mapping; m != nil {
-			return fmt.Sprintf("xsd.Mapped(%s, %s)", e.simple.variable, p.decoderOf(m, e.simple))
-		}
-		if e.simple.enumeration != nil {
-			return fmt.Sprintf("xsd.SimpleAs[%s](%s)", p.goType(e), e.simple.variable)
-		}
-		return "xsd.Simple(" + e.simple.variable + ")"
-	case plainCall:
-		return "xsd.Simple(" + e.simple.variable + ")"
-	case userCall:
-		return "xsd.Simple(" + p.symbol(e.mapping.Decoder) + ")"
-	case textCall:
-		return "xsd.SimpleAs[" + e.definition.name + "](xsd.StringType)"
-	case complexCall:
-		return fmt.Sprintf("xsd.%s(%s)", e.call, e.definition.function)
-	case elementCall, attributeCall, derivedCall:
-		return fmt.Sprintf("xsd.%s(%q, %s)", e.call, p.spell(e.name), p.expr(e.inner))
-	case anyCall:
-		return "xsd.Any(" + e.wildcard.variable + ")"
-	case anyTypeCall:
-		return "xsd.AnyType"
-	default:
-		return fmt.Sprintf("xsd.%s(%s)", e.call, p.expr(e.inner))
-	}
-}
-
-// decoderOf spells the Decoder of a mapping's Go type, for texts of the simple type s.
-func (p *printer) decoderOf(m *Mapping, s *simple) string {
-	if m.Decoder.Name != "" {
-		return p.symbol(m.Decoder)
-	}
-	p.used[xPath] = true
-	switch {
-	case m.Type.isPredeclared():
-		return predeclaredDecoder(m.Type.Name)
-	case m.Type == Symbol{"time", "Time"} && s.decoded == "xsd.Date":
-		return "x.Date"
-	case m.Type == Symbol{"time", "Time"}:
-		return "x.DateTime"
-	case m.Type == Symbol{"time", "Duration"}:
-		return "x.Duration"
-	}
-	return "x.Textual[" + p.symbol(m.Type) + "]()"
-}
-
-func (p *printer) enumeration(e *enumeration) {
-	p.comment(e.name+" "+e.summary, e.doc)
-	p.line("type %s %s\n", e.name, e.underlying)
-	if e.constants == nil {
-		return
-	}
-	p.line("// Values of %s.\nconst (", e.name)
-	for _, c := range e.constants {
-		p.comment(c.doc)
-		p.line("%s %s = %s", c.name, e.name, c.value)
-	}
-	p.line(")\n")
-}
-
-func (p *printer) simpleTypes() {
-	if p.simples == nil {
-		return
-	}
-	p.line("// The simple types, with their facets.\nvar (")
-	for _, s := range slices.SortedFunc(slices.Values(p.simples), func(a, b *simple) int { return cmp.Compare(a.variable, b.variable) }) {
-		if s.enumeration == nil {
-			p.comment(s.source.Doc)
-		}
-		p.line("%s = %s", s.variable, p.simpleSource(s))
-	}
-	p.line(")\n")
-}
-
-func (p *printer) simpleSource(s *simple) string {
-	if s.item != nil {
-		p.used[xPath] = true
-		return "x.List(" + s.item.variable + ")"
-	}
-	var args []string
-	for _, member := range s.members {
-		if member.decoded == "string" {
-			args = append(args, member.variable)
-		} else {
-			args = append(args, "xsd.Lexical("+member.variable+")")
-		}
-	}
-	if len(args) == 1 {
-		return args[0]
-	}
-	if args != nil {
-		p.used[xPath] = true
-		return "x.OneOf(" + arguments(args) + ")"
-	}
-	args = append(args, s.base.variable)
-	for _, f := range s.facets {
-		if f.texts == nil {
-			args = append(args, fmt.Sprintf("xsd.%s(%d)", f.function, f.count))
-		} else {
-			args = append(args, fmt.Sprintf("xsd.%s(%s)", f.function, arguments(literals(f.texts))))
-		}
-	}
-	return "xsd.Restrict(" + strings.Join(args, ", ") + ")"
-}
-
-func (p *printer) wildcardVariables() {
-	if p.wildcards == nil {
-		return
-	}
-	p.line("// The wildcards.\nvar (")
-	for _, w := range p.wildcards {
-		settings := []string{"Process: xsd." + processName(w.Process)}
-		if !w.Not {
-			settings = append(settings, "Only: []string{"+arguments(literals(w.Spaces))+"}")
-		} else if w.Spaces != nil {
-			settings = append(settings, "Except: []string{"+arguments(literals(w.Spaces))+"}")
-		}
-		p.line("%s = xsd.Wildcard{%s}", w.variable, strings.Join(settings, ", "))
-	}
-	p.line(")\n")
-}
-
-func (p *printer) tables() {
-	p.line("var %s = xsd.NewSchema(func() []xsd.Declaration {\nreturn []xsd.Declaration{", p.schemaName)
-	for _, b := range p.bindings {
-		p.line("xsd.Prefix(%q, %q),", b.Prefix, b.Space)
-	}
-	p.table("GlobalElement", p.elements)
-	p.table("GlobalAttribute", p.attributes)
-	p.table("GlobalType", p.types)
-	p.line("}\n})")
-}
-
-// table prints one call for all the names that have one description.
-func (p *printer) table(function string, entries []entry) {
-	names := make(map[string][]string)
-	for _, e := range entries {
-		source := p.expr(e.expr)
-		names[source] = append(names[source], p.spell(e.name))
-	}
-	for _, source := range slices.Sorted(maps.Keys(names)) {
-		slices.Sort(names[source])
-		p.line("xsd.%s(%s, %s),", function, source, arguments(literals(slices.Compact(names[source]))))
-	}
-}
-
-func literals(texts []string) []string {
-	all := make([]string, len(texts))
-	for i, text := range texts {
-		all[i] = strconv.Quote(text)
-		if strings.Contains(text, `\`) && strconv.CanBackquote(text) {
-			all[i] = "`" + text + "`"
-		}
-	}
-	return all
-}
-
-// arguments joins the arguments of a call, on several lines if they are many.
-func arguments(args []string) string {
-	joined := strings.Join(args, ", ")
-	if len(joined) <= lineWidth || len(args) == 1 {
-		return joined
-	}
-	words := make([]string, len(args))
-	for i, arg := range args {
-		words[i] = arg + ","
-	}
-	return "\n" + strings.Join(fill(words), "\n") + "\n"
 }

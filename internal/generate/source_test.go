@@ -21,6 +21,10 @@ func complexType(name, members string) string {
 	return `<xs:complexType name="` + name + `"><xs:sequence>` + members + `</xs:sequence></xs:complexType>`
 }
 
+func extending(base string) string {
+	return `<xs:complexContent><xs:extension base="` + base + `"/></xs:complexContent>`
+}
+
 // Each run of white space in the source is one space here.
 var sources = []struct {
 	name, schema string
@@ -44,6 +48,11 @@ var sources = []struct {
 	name:   "identical types",
 	schema: rootOf(`<xs:sequence>`+element("p", "one")+element("q", "two")+`</xs:sequence>`) + complexType("one", a) + complexType("two", a),
 	has:    []string{"type Two = One", "P One Q Two"},
+}, {
+	name: "a type that is identical to the base of its base",
+	schema: rootOf(`<xs:sequence><xs:element name="p"><xs:complexType>`+extending("two")+`</xs:complexType></xs:element>`+element("q", "one")+`</xs:sequence>`) +
+		complexType("one", a) + `<xs:complexType name="two">` + extending("one") + `</xs:complexType>`,
+	has: []string{"P One Q AnyOne", "type Two struct { One }"},
 }, {
 	name:   "a choice",
 	schema: rootOf(`<xs:choice>`+element("card", "card")+element("cash", "xs:decimal")+`</xs:choice>`) + complexType("card", a),

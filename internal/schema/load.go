@@ -5,7 +5,6 @@ import (
 	"encoding/xml"
 	"fmt"
 	"os"
-	"path"
 	"path/filepath"
 	"slices"
 )
@@ -181,37 +180,6 @@ func (l *loader) addInput(root *source) error {
 	return l.add(root, space, nil)
 }
 
-// addService adds the schemas in a WSDL file and in those that it imports.
-func (l *loader) addService(root *source) error {
-	if l.services[root] {
-		return nil
-	}
-	l.services[root] = true
-	l.set.Bindings = append(l.set.Bindings, root.bindings...)
-	for _, s := range root.children {
-		if s.name == (xml.Name{Space: WSDLSpace, Local: "import"}) {
-			imported, err := l.find(s, s.attr("location"), s.attr("namespace"))
-			if err == nil {
-				err = l.addInput(imported)
-			}
-			if err != nil {
-				return err
-			}
-		}
-		for _, inner := range s.children {
-			switch {
-			case s.name.Local == "types" && inner.is("schema"):
-				if err := l.addInput(inner); err != nil {
-					return err
-				}
-			case s.name.Local == "message" && inner.has("element"):
-				l.parts = append(l.parts, inner)
-			}
-		}
-	}
-	return nil
-}
-
 // add indexes a schema document, unless it is known. unit is nil unless it is included.
 func (l *loader) add(root *source, space string, unit *document) error {
 	key := documentKey{root, space}
@@ -327,64 +295,4 @@ func (l *loader) addInclude(s *source, d *document) error {
 		}
 	}
 	return nil
-}
-
-// notFound is the error for a document that is not to be had, as against a faulty one.
-type notFound struct{ error }
-
-// find returns the root of the document that s refers to by a location, a namespace or both.
-func (l *loader) find(s *source, location, space string) (*source, error) {
-	file, isLocal := l.catalog.lookup(location)
-	if !isLocal && location != "" {
-		file, isLocal = locate(s.at.File, location)
-	}
-	var unreadable error
-	if isLocal {
-		root, err := l.read(file)
-		if _, isPath := err.(*os.PathError); !isPath {
-			return root, located(s, err)
-		}
-		unreadable = err
-	}
-	if root := l.standIn(s, location, space); root != nil {
-		return root, nil
-	}
-	if file, ok := l.catalog.lookup(space); ok {
-		root, err := l.read(file)
-		return root, located(s, err)
-	}
-	const remedy = "give a copy as a further INPUT, or map it to one in a -catalog"
-	switch {
-	case unreadable != nil:
-		return nil, notFound{s.at.Errorf("%v", unreadable)}
-	case location == "":
-		return nil, notFound{s.at.Errorf("the schema of the namespace %q has no location: %s", space, remedy)}
-	}
-	return nil, notFound{s.at.Errorf("%s is remote, and nothing is fetched: %s", location, remedy)}
-}
-
-// located adds the position of the reference s to an error in what it refers to.
-func located(s *source, err error) error {
-	if err == nil {
-		return nil
-	}
-	return s.at.Errorf("%v", err)
-}
-
-// standIn returns the given file that takes the place of a location: by its namespace for an
-// import, and otherwise by its name.
-func (l *loader) standIn(s *source, location, space string) *source {
-	var found *source
-	for _, root := range l.inputs {
-		sameName := filepath.Base(root.at.File) == path.Base(location)
-		sameSpace := s.name.Local == "import" && root.attr("targetNamespace") == space
-		switch {
-		case root.at.File == s.at.File:
-		case sameName && (sameSpace || s.name.Local != "import"):
-			return root
-		case sameSpace && found == nil:
-			found = root
-		}
-	}
-	return found
 }

@@ -75,6 +75,8 @@ func (b *builder) term(t *Term, at place) *shape.Node {
 		return faulty(nothing, "an xsd.Type is used before it has been given a value")
 	}
 	switch t.Kind {
+	case Declared:
+		return b.term(b.actual(t), at)
 	case Simple:
 		return b.share(t.Key, t.Node)
 	case Complex:

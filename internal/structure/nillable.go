@@ -16,6 +16,7 @@ const (
 
 // nillable describes the inside of an element that may say xsi:nil, by a variant for each case.
 func (b *builder) nillable(t *Term) *shape.Node {
+	t = &Term{Type: t.Type, Inner: b.actual(t.Inner)}
 	typ := shape.TypeFor(t.Type)
 	if t.Inner == nil || t.Inner.Kind != Simple && t.Inner.Kind != Complex {
 		return faulty(typ, "MayBeNil needs a Simple or a Complex inside it, and an Element around it")
@@ -71,11 +72,19 @@ var errNilWithContent = errors.New("the element is nil, so it cannot have text o
 // unused describes a field that an element which is nil has no place for.
 func unused(t *shape.Type) *shape.Node { return mustBeZero(t, errNilWithContent) }
 
+// mustBeZero describes a field that has no XML. Reading clears it, as DecodeInto may find it filled.
 func mustBeZero(t *shape.Type, otherwise error) *shape.Node {
-	return rule(t, func(p unsafe.Pointer) error {
-		if !t.IsZero(p) {
-			return otherwise
-		}
-		return nil
-	})
+	return &shape.Node{
+		Kind: shape.Convert, Type: t, Inner: &shape.Node{Kind: shape.Struct, Type: nothing},
+		Read: func(dst, _ unsafe.Pointer) error {
+			t.Reset(dst)
+			return nil
+		},
+		Write: func(_, src unsafe.Pointer) error {
+			if !t.IsZero(src) {
+				return otherwise
+			}
+			return nil
+		},
+	}
 }

@@ -59,7 +59,7 @@ func (r *record) fail(format string, args ...any) {
 }
 
 func (r *record) addValue(p Part) {
-	t := p.Term
+	t := r.builder.actual(p.Term)
 	if p.Kind == One && t != nil && t.Kind == Complex && t.Type.Kind() == reflect.Struct {
 		r.addInline(t, p.Field)
 		return
@@ -78,7 +78,7 @@ func (r *record) addValue(p Part) {
 	default:
 	}
 	for t != nil && t.Kind == Pointer {
-		t = t.Inner
+		t = r.builder.actual(t.Inner)
 	}
 	switch {
 	case t == nil || t.Kind == Attribute:
@@ -141,12 +141,10 @@ func (r *record) node() *shape.Node {
 	closed := &shape.Node{Kind: shape.Closed, Type: nothing, Closure: &shape.Closure{Admit: new(r.openings).admit}}
 	n.Fields = append(n.Fields, shape.Field{Node: closed})
 	if r.isSimple && !r.drops && r.text.Node != nil {
-		n.Fields = append(n.Fields, shape.Field{Node: rule(r.typ, r.openings.typedText(r.text, r.otherAttrs.Offset))})
+		// Around no fields of its own, this Check runs on the whole record at the end of the element.
+		check := &shape.Node{Kind: shape.Check, Type: r.typ, Inner: &shape.Node{Kind: shape.Struct, Type: r.typ}}
+		check.Rule = r.openings.typedText(r.text, r.otherAttrs.Offset)
+		n.Fields = append(n.Fields, shape.Field{Node: check})
 	}
 	return &n
-}
-
-// rule checks a value that other fields fill, at the end of their element.
-func rule(t *shape.Type, check func(unsafe.Pointer) error) *shape.Node {
-	return &shape.Node{Kind: shape.Check, Type: t, Inner: &shape.Node{Kind: shape.Struct, Type: t}, Rule: check}
 }

@@ -2,6 +2,7 @@ package structure
 
 import (
 	"encoding/xml"
+	"reflect"
 	"slices"
 	"strings"
 	"sync"
@@ -44,6 +45,8 @@ type Schema struct {
 	spaces []string
 	// typeNames has the names of each complex type, by its Key.
 	typeNames map[any][]xml.Name
+	// complexTypes has the Complex that describes each Go type, or nil if several do.
+	complexTypes map[reflect.Type]*Term
 
 	building sync.Mutex
 	// checker builds descriptions that check the content under wildcards and do not keep it.
@@ -61,7 +64,7 @@ type global struct {
 func (s *Schema) load() {
 	s.reader, s.checker = newBuilder(s, false), newBuilder(s, true)
 	s.elements, s.attributes, s.types = make(map[xml.Name]*global), make(map[xml.Name]*global), make(map[xml.Name]*global)
-	s.typeNames = make(map[any][]xml.Name)
+	s.typeNames, s.complexTypes = make(map[any][]xml.Name), make(map[reflect.Type]*Term)
 	for local, n := range Builtins() {
 		s.types[xml.Name{Space: xsdSpace, Local: local}] = s.newGlobal(&Term{Key: n, Node: func() *shape.Node { return n }})
 	}
@@ -73,6 +76,8 @@ func (s *Schema) load() {
 	for _, d := range declarations {
 		if d.Kind == Prefix {
 			s.prefixes = append(s.prefixes, d)
+		} else if d.Kind == GlobalType && d.Term != nil && d.Term.Kind == Complex {
+			s.addComplexType(d.Term)
 		}
 	}
 	for _, d := range declarations {
@@ -82,7 +87,30 @@ func (s *Schema) load() {
 	}
 }
 
+func (s *Schema) addComplexType(t *Term) {
+	earlier, isKnown := s.complexTypes[t.Type]
+	if isKnown && (earlier == nil || earlier.Key != t.Key) {
+		s.complexTypes[t.Type] = nil
+	} else {
+		s.complexTypes[t.Type] = t
+	}
+}
+
+// actual returns the Term that a Declared stands for, and any other as it is.
+func (s *Schema) actual(t *Term) *Term {
+	if t == nil || t.Kind != Declared {
+		return t
+	}
+	if declared := s.complexTypes[t.Type]; declared != nil {
+		return declared
+	}
+	return &Term{Kind: Simple, Key: t.Type, Node: func() *shape.Node {
+		return faulty(shape.TypeFor(t.Type), "xsd.Declared: the schema must have one GlobalType with a Complex for %s", t.Type)
+	}}
+}
+
 func (s *Schema) enter(d Declaration) {
+	d.Term = s.actual(d.Term)
 	g := s.newGlobal(d.Term)
 	for _, text := range d.Names {
 		name := s.resolve(text, d.Kind != GlobalAttribute)

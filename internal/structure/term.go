@@ -22,6 +22,7 @@ type TermKind uint8
 const (
 	Simple    TermKind = iota // Key, Node
 	Complex                   // Key, Type, Describe
+	Declared                  // Type
 	Element                   // Name, Inner
 	Attribute                 // Name, Inner
 	Derived                   // Name, Inner

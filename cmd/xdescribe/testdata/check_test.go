@@ -16,7 +16,11 @@ import (
 	"github.com/xmlcomb/x/xtest"
 )
 
-var drawn = make(map[string]bool)
+// By the name of a description: whether xtest has had it, and the latest value that it has read.
+var (
+	drawn  = make(map[string]bool)
+	latest = make(map[string]any)
+)
 
 func check[T any](t *testing.T, name string, d x.Decoder[T], schema, file string) {
 	t.Run(name+"/"+filepath.Base(file), func(t *testing.T) {
@@ -35,6 +39,17 @@ func check[T any](t *testing.T, name string, d x.Decoder[T], schema, file string
 		if rewritten, _ := d.Append(nil, again); !bytes.Equal(written, rewritten) {
 			t.Errorf("the %v has changed", reflect.TypeOf(v))
 		}
+		if edited, err := x.Edit(d, original, func(*T) error { return nil }); !bytes.Equal(edited, original) {
+			t.Errorf("an edit of nothing changes the document: %v", err)
+		}
+		if earlier, ok := latest[name].(T); ok {
+			_, err := x.Edit(d, original, func(v *T) error {
+				*v = earlier
+				return nil
+			})
+			must(t, err)
+		}
+		latest[name] = v
 		xmllint := exec.Command("xmllint", "--nonet", "--noout", "--schema", schema, "-")
 		xmllint.Stdin = bytes.NewReader(written)
 		if out, err := xmllint.CombinedOutput(); err != nil {

@@ -9,7 +9,7 @@ import (
 )
 
 // OrderDocument describes a document whose root is order.
-var OrderDocument = xsd.Document(orderSchema, xsd.Element("order", xsd.Complex(orderType)))
+var OrderDocument = xsd.Document(orderSchema, xsd.Element("order", xsd.Declared[Order]()))
 
 // Card is the schema's cardType.
 type Card struct {
@@ -65,7 +65,7 @@ func orderType(v *Order) xsd.Part {
 		xsd.One(&v.Placed, xsd.Element("placed", xsd.Simple(xsd.DateType))),
 		xsd.Optional(&v.Note, xsd.Element("note", xsd.Simple(xsd.StringType))),
 		xsd.One(&v.CardOrTransfer, xsd.Complex(orderChoiceType)),
-		xsd.Repeated(&v.Line, xsd.Element("line", xsd.Complex(lineType)), 1, xsd.Unbounded),
+		xsd.Repeated(&v.Line, xsd.Element("line", xsd.Declared[Line]()), 1, xsd.Unbounded),
 		xsd.OtherAttrs(&v.Attrs),
 	)
 }
@@ -75,8 +75,8 @@ type OrderChoice interface{ isOrderChoice() }
 
 func orderChoiceType(v *OrderChoice) xsd.Part {
 	return xsd.Choice(v,
-		xsd.Case(xsd.Element("card", xsd.Complex(cardType))),
-		xsd.Case(xsd.Element("transfer", xsd.Complex(transferType))),
+		xsd.Case(xsd.Element("card", xsd.Declared[Card]())),
+		xsd.Case(xsd.Element("transfer", xsd.Declared[Transfer]())),
 	)
 }
 

@@ -13,7 +13,7 @@ import (
 // LibraryDocument describes a document whose root is library.
 //
 // A library, described with every structure that generated code has.
-var LibraryDocument = xsd.Document(librarySchema, xsd.Element("lib:library", xsd.Complex(libraryType)))
+var LibraryDocument = xsd.Document(librarySchema, xsd.Element("lib:library", xsd.Declared[Library]()))
 
 // AnyItem is the schema's itemType or, by xsi:type, a type derived from it. It holds one of [*Item],
 // [*Book].
@@ -50,7 +50,7 @@ type Book struct {
 func bookType(v *Book) xsd.Part {
 	return xsd.Sequence(
 		xsd.One(&v.Item, xsd.Complex(itemType)),
-		xsd.One(&v.Price, xsd.Element("lib:price", xsd.Complex(priceType))),
+		xsd.One(&v.Price, xsd.Element("lib:price", xsd.Declared[Price]())),
 	)
 }
 
@@ -66,7 +66,7 @@ type Branch struct {
 func branchType(v *Branch) xsd.Part {
 	return xsd.Sequence(
 		xsd.One(&v.Code, xsd.Attribute("code", xsd.Simple(xsd.UnsignedByteType))),
-		xsd.One(&v.Parent, xsd.Pointer(xsd.Element("lib:parent", xsd.MayBeNil(xsd.Complex(branchType))))),
+		xsd.One(&v.Parent, xsd.Pointer(xsd.Element("lib:parent", xsd.MayBeNil(xsd.Declared[Branch]())))),
 		xsd.OtherAttrs(&v.Attrs),
 	)
 }
@@ -114,7 +114,7 @@ type Event interface{ isEvent() }
 func eventType(v *Event) xsd.Part {
 	return xsd.Choice(v,
 		xsd.Case(xsd.Complex(closedType)),
-		xsd.Case(xsd.Element("lib:reading", xsd.Complex(readingType))),
+		xsd.Case(xsd.Element("lib:reading", xsd.Declared[Reading]())),
 	)
 }
 
@@ -138,7 +138,7 @@ type Item struct {
 func itemType(v *Item) xsd.Part {
 	return xsd.Sequence(
 		xsd.Optional(&v.Formats, xsd.Attribute("formats", xsd.SimpleAs[[]Format](itemFormatsType))),
-		xsd.One(&v.Title, xsd.Element("lib:title", xsd.Complex(phraseType))),
+		xsd.One(&v.Title, xsd.Element("lib:title", xsd.Declared[Phrase]())),
 		xsd.OrZero(&v.Choice, xsd.Complex(itemChoiceType)),
 		xsd.OtherAttrs(&v.Attrs),
 	)
@@ -206,14 +206,14 @@ func libraryType(v *Library) xsd.Part {
 	return xsd.Sequence(
 		xsd.Optional(&v.Version, xsd.Attribute("version", xsd.Simple(decimalFixed1_0Type))),
 		xsd.Optional(&v.Server, xsd.Attribute("server", xsd.Mapped(addressType, x.Textual[netip.Addr]()))),
-		xsd.One(&v.Contact, xsd.Element("lib:contact", xsd.Complex(contactType))),
+		xsd.One(&v.Contact, xsd.Element("lib:contact", xsd.Declared[Contact]())),
 		xsd.Repeated(&v.OpensGroup, xsd.Complex(libraryOpensGroupType), 0, 7),
-		xsd.Repeated(&v.Item, xsd.Element("lib:item", xsd.Complex(anyItemType)), 1, xsd.Unbounded),
+		xsd.Repeated(&v.Item, xsd.Element("lib:item", xsd.Declared[AnyItem]()), 1, xsd.Unbounded),
 		xsd.Repeated(&v.Event, xsd.Complex(eventType), 0, xsd.Unbounded),
-		xsd.Optional(&v.Branch, xsd.Element("lib:branch", xsd.Complex(branchType))),
+		xsd.Optional(&v.Branch, xsd.Element("lib:branch", xsd.Declared[Branch]())),
 		xsd.Optional(&v.Memo, xsd.Element("lib:memo", xsd.AnyType)),
 		xsd.Optional(&v.Any, xsd.Any(otherLax)),
-		xsd.Optional(&v.Attachment, xsd.Element("lib:attachment", xsd.Complex(attachmentType))),
+		xsd.Optional(&v.Attachment, xsd.Element("lib:attachment", xsd.Declared[Attachment]())),
 		xsd.OtherAttrs(&v.Attrs),
 		xsd.AnyAttribute(otherLax),
 	)
@@ -358,5 +358,9 @@ var librarySchema = xsd.NewSchema(func() []xsd.Declaration {
 		xsd.GlobalType(xsd.Simple(countryType), "lib:countryType"),
 		xsd.GlobalType(xsd.Simple(formatType), "lib:formatType"),
 		xsd.GlobalType(xsd.Simple(shelfType), "lib:shelfType"),
+		xsd.GlobalType(xsd.Complex(anyItemType)),
+		xsd.GlobalType(xsd.Complex(attachmentType)),
+		xsd.GlobalType(xsd.Complex(libraryType)),
+		xsd.GlobalType(xsd.Complex(readingType)),
 	}
 })

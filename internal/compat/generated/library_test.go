@@ -149,6 +149,22 @@ func TestStreamsRecords(t *testing.T) {
 	}
 }
 
+func TestEdits(t *testing.T) {
+	got, err := x.Edit(LibraryDocument, []byte(sample(t)), func(l *Library) error {
+		l.Item[1].(*Book).Price.Value = xsd.NewDecimal(1250, 2)
+		l.OpensGroup[1].Closes = xsd.Nillable[xsd.Time]{Value: xsd.Time{Hour: 6}}
+		l.Event[0].(*Reading).Author = "her"
+		l.Any.Text = "4"
+		return nil
+	})
+	want := strings.NewReplacer(
+		"9.90", "12.50", `<lib:closes xsi:nil="true"/>`, "<lib:closes>06:00:00</lib:closes>", "the poet", "her", ">5<", ">4<",
+	).Replace(sample(t))
+	if diff := cmp.Diff(want, string(got)); diff != "" {
+		t.Errorf("%v: %s", err, diff)
+	}
+}
+
 func TestRoundTrip(t *testing.T) {
 	if err := errors.Join(flag.Set("rapid.seed", "1"), flag.Set("rapid.checks", "30")); err != nil {
 		t.Fatal(err)
