@@ -73,7 +73,8 @@ func (o *Original) Splice(patches []Patch) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	out := append(make([]byte, 0, size), o.mark...)
+	// The size is only an estimate: spans count UTF-8, which may be longer than the input's bytes.
+	out := append(make([]byte, 0, max(size, 0)), o.mark...)
 	encoder := o.Encoding.NewEncoder()
 	var from charset.Cut
 	for _, p := range patches {

@@ -174,6 +174,8 @@ func TestEncodings(t *testing.T) {
 		}
 	}
 	edits(t, root(x.String), "<r>\xe9«¦\xfc»</r>", to("éü"), x.Charset("ISO-8859-1"))
+	// What goes is longer in UTF-8 than the whole input is in its own encoding.
+	edits(t, root(x.String), "<r>«"+strings.Repeat("\x80", 100)+"¦a»</r>", to("a"), x.Charset("windows-1252"))
 }
 
 func TestEditFile(t *testing.T) {
