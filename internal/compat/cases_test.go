@@ -1,14 +1,17 @@
 package compat
 
 import (
+	"encoding"
 	"encoding/xml"
 	"errors"
+	"fmt"
 	"math"
 	"net/netip"
 	"strconv"
 	"time"
 
 	"github.com/xmlcomb/x"
+	"github.com/xmlcomb/x/xsd"
 )
 
 type pair[A, B any] struct {
@@ -39,6 +42,25 @@ func scalar[T any](d x.Decoder[T], values ...T) golden {
 		want = append(want, of(v, v))
 	}
 	return items(both(x.Attr("value", d), d), want...)
+}
+
+// datatype is a golden for values of package xsd. They are compared by their texts, since Equal
+// does not see a scale or a zone.
+func datatype[T fmt.Stringer, P parsable[T]](d x.Decoder[T], texts ...string) golden {
+	return scalar(asText[T, P](d), texts...)
+}
+
+func datatypeAttr[T fmt.Stringer, P parsable[T]](name string, d x.Decoder[T]) x.Decoder[string] {
+	return x.Attr(name, asText[T, P](d))
+}
+
+func asText[T fmt.Stringer, P parsable[T]](d x.Decoder[T]) x.Decoder[string] {
+	return x.Convert(d, func(v T) (string, error) { return v.String(), nil }, xsd.Parse[T, P])
+}
+
+type parsable[T any] interface {
+	*T
+	encoding.TextUnmarshaler
 }
 
 type (
@@ -105,6 +127,18 @@ var (
 			w.ChildText("text", p.B)
 		})
 )
+
+var letter = x.Sequence(func(p *pair[[]string, pair[int, string]]) x.Fields {
+	return x.Fields{x.Texts.Into(&p.A), a.Into(&p.B.A), b.Into(&p.B.B)}
+})
+
+func forwardChain() x.Decoder[link] {
+	self, define := x.Forward[link]()
+	define(x.Struct(func(l *link) x.Fields {
+		return x.Fields{x.Attr("name", x.String).Into(&l.Name), x.Optional(x.Child("next", self)).Into(&l.Next)}
+	}))
+	return self
+}
 
 func ring() []*link {
 	first := &link{Name: "first"}
@@ -212,4 +246,26 @@ var goldens = map[string]golden{
 	"prolog":         inside(b, "text", x.Prolog(xml.Header+"<!DOCTYPE root>\n"), x.Indent("\t")),
 	"charset-latin1": inside(both(x.Attr("k", x.String), x.String.CDATA()), of(awkward, awkward), x.Charset("ISO-8859-1")),
 	"charset-utf16":  inside(x.String, awkward, x.Charset("UTF-16")),
+
+	"oneof-sequences": items(x.OneOf(x.As[any](keyed), x.As[any](x.ManyN(b, 1, 3))), any(of(1, "one")), any([]string{"a", "b"})),
+	"oneof-scalars":   scalar(x.OneOf(x.As[any](x.Int), x.As[any](x.Enum(map[string]bool{"unbounded": true}))), 3, true),
+	"texts":           inside(letter, of([]string{"Dear ", ", see ", "."}, of(1, "it")), x.Indent("  ")),
+	"forward":         inside(forwardChain(), link{"outer", &link{Name: "inner"}}),
+	"other-namespaces": document(x.Child("{urn:example:a}root", x.Many(x.Child("{!urn:example:a}*", x.Tree))),
+		[]x.Node{{Name: xml.Name{Space: "urn:example:b", Local: "foreign"}, Text: "1"}}),
+	"inzone":      scalar(x.InZone(moment.Location(), x.Time(time.DateTime)), moment, moment.UTC()),
+	"longendtags": inside(both(b, x.Child("c", x.Ignore)), of("", struct{}{}), x.LongEndTags()),
+
+	"xsd-decimal":  datatype(xsd.DecimalType, "99.90", "-0.05", "123456789012345678901234567890.123456789"),
+	"xsd-integer":  datatype(xsd.IntegerType, "0", "-123456789012345678901234567890"),
+	"xsd-datetime": datatype(xsd.DateTimeType, "2026-06-06T09:30:00", "2026-06-06T09:30:00.250+02:00", "-0044-03-15T24:00:00Z"),
+	"xsd-date":     datatype(xsd.DateType, "2026-06-06", "2026-06-06-05:00"),
+	"xsd-time":     datatype(xsd.TimeType, "09:30:00", "09:30:00.50Z"),
+	"xsd-duration": datatype(xsd.DurationType, "PT90M", "-P1Y2M3DT4H5M6.5S"),
+	"xsd-gyear":    inside(both(datatypeAttr("y", xsd.GYearType), datatypeAttr("ym", xsd.GYearMonthType)), of("2026Z", "2026-06")),
+	"xsd-gmonth":   inside(both(datatypeAttr("m", xsd.GMonthType), datatypeAttr("md", xsd.GMonthDayType)), of("--06", "--02-29")),
+	"xsd-gday":     datatype(xsd.GDayType, "---06", "---31+14:00"),
+	"xsd-double":   scalar(xsd.DoubleType, 0.1, 1e300, math.Inf(-1)),
+	"xsd-pattern":  scalar(xsd.Restrict(xsd.IntType, xsd.Pattern(`\d{3}`)), 7, 123),
+	"xsd-lexical":  scalar(xsd.Lexical(xsd.IntType), "+007"),
 }

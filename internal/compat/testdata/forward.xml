@@ -1,0 +1,1 @@
+<root name="outer"><next name="inner"/></root>

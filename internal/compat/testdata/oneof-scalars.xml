@@ -1,0 +1,4 @@
+<root>
+  <item value="3">3</item>
+  <item value="unbounded">unbounded</item>
+</root>

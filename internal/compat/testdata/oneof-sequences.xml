@@ -1,0 +1,10 @@
+<root>
+  <item>
+    <a>1</a>
+    <b>one</b>
+  </item>
+  <item>
+    <b>a</b>
+    <b>b</b>
+  </item>
+</root>

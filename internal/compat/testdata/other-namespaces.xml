@@ -1,0 +1,1 @@
+<root xmlns="urn:example:a"><foreign xmlns="urn:example:b">1</foreign></root>

@@ -1,0 +1,1 @@
+<root>Dear <a>1</a>, see <b>it</b>.</root>

@@ -1,0 +1,3 @@
+<root>
+  <item value="+007">+007</item>
+</root>
