@@ -207,14 +207,16 @@ var (
 	Name Decoder[string] = theName
 	// OtherAttrs are the attributes that nothing else claims. Namespace declarations are not
 	// among them, but for those that a value may refer to, as that of xsi:type or mc:Ignorable
-	// does; each comes before its attribute.
+	// does, and that the description does not bind; each comes before its attribute.
 	OtherAttrs Decoder[[]xml.Attr] = theOtherAttrs
 	// Tree is the element as a [Node], less the attributes that other fields claim. It keeps the
-	// namespace declarations that its elements carry or rely on.
+	// namespace declarations that its elements carry or rely on. [Indent] replaces the white space
+	// between its elements.
 	Tree Decoder[Node] = theTree
 	// InnerXML is the element's content as markup that stands alone: entities are expanded, and
-	// the namespaces that it uses are declared. It is checked before it is written, and may then
-	// also use the prefixes that [Decoder.Namespace] binds.
+	// the namespaces that its names or values may use are declared. It is checked before it is
+	// written, and may then also use the prefixes that [Decoder.Namespace] binds. Declarations that
+	// are in scope already are left out.
 	InnerXML Decoder[string] = theInnerXML
 	// InnerText is all the text in the element, at any depth.
 	InnerText Decoder[string] = theInnerText

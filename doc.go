@@ -38,8 +38,17 @@
 //	"atom:link"  the namespace that Namespace binds to atom, or else that prefix as spelled
 //	"{uri}link"  that namespace; "{}link" has none, and "{*}link" any
 //	"{!uri}*"    any name in a namespace other than that one, as XML Schema's ##other
-//	"*"  any name; the most exact name wins
+//	"*"          any name; the most exact name wins
 //
-// [Auto] derives a description from a type and its encoding/xml tags. [Cursor] and [Writer]
-// read and write step by step. Package xtest turns a description into a property test.
+// A plain name does not match a prefixed element of another namespace, so Many(Child("Line", …))
+// finds no <cac:Line> and gives an empty list. Write "cac:Line".
+//
+// # Beyond descriptions
+//
+// [Auto] derives a description from a type and its encoding/xml tags, and the command xdescribe
+// writes one from a schema or from samples. [Cursor] and [Writer] read and write step by step.
+// [Edit] changes a value in a document and keeps all other bytes.
+//
+// Package xtest turns a description into a property test, xsd has XML Schema's datatypes,
+// and xpath finds places in a [Node].
 package x

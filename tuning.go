@@ -22,6 +22,7 @@ func (d Decoder[T]) OrZero() Decoder[T] {
 }
 
 // First keeps the first occurrence of a child and skips repeats, which are otherwise errors.
+// On a [Map], it keeps the first entry of each key.
 //
 //go:noinline
 func (d Decoder[T]) First() Decoder[T] {

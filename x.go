@@ -90,8 +90,9 @@ func (d Decoder[T]) Validate(r io.Reader, opts ...Option) error {
 }
 
 // Encode writes v as a document: compact and with no prolog, unless the options say otherwise.
-// What it writes decodes to v; for a value that would not, it returns an error. Large documents
-// are sent in pieces, so after an error w may have got the start of one.
+// What it writes decodes to v; for a value that would not, it returns an error. Only
+// [ReplaceInvalid], and [Indent] in a [Tree], change a value. Large documents are sent in pieces,
+// so after an error w may have got the start of one.
 //
 //go:noinline
 func (d Decoder[T]) Encode(w io.Writer, v T, opts ...Option) error {
@@ -107,7 +108,10 @@ func (d Decoder[T]) Append(dst []byte, v T, opts ...Option) ([]byte, error) {
 
 // EncodeFile is [Decoder.Encode] to a file, which it replaces in one step, keeping its
 // permissions, owner and group. It follows symbolic links, also to a file that does not exist
-// yet. A path that stands for an open descriptor, such as /dev/stdout, is written to. On error the old file is intact.
+// yet. On error the old file is intact.
+//
+// A path that stands for an open descriptor, such as /dev/stdout, is written to. If a new file
+// cannot be given the old one's owner, the content is written in full beside it and then copied in.
 //
 //go:noinline
 func (d Decoder[T]) EncodeFile(path string, v T, opts ...Option) error {
@@ -115,7 +119,8 @@ func (d Decoder[T]) EncodeFile(path string, v T, opts ...Option) error {
 }
 
 // EncodeStream writes the document that [Decoder.Stream] would read as these records, in
-// constant memory. It stops at the first error that records yields, and leaves the document unfinished.
+// constant memory. It stops at the first error that records yields, and leaves the document
+// unfinished. [FlushEach] sends each record at once.
 //
 //go:noinline
 func (d Decoder[T]) EncodeStream(w io.Writer, records iter.Seq2[T, error], opts ...Option) error {

@@ -275,7 +275,8 @@ func TestLimitsStreamKeepsNothing(t *testing.T) {
 			t.Fatal(err)
 		}
 		if count++; count == records {
-			if grown := live() - before; grown > limitsMiB/2 {
+			// The window and the tables of recent names, whose size is fixed, take about half of this.
+			if grown := live() - before; grown > limitsMiB {
 				t.Errorf("%d bytes are live after %d records", grown, records)
 			}
 			break
