@@ -52,7 +52,7 @@ func (m module) read(path string) string {
 	return string(data)
 }
 
-func (m module) write(name, content string) string {
+func (m module) write(name, content string) {
 	m.Helper()
 	path := filepath.Join(m.dir, name)
 	err := os.MkdirAll(filepath.Dir(path), 0o777)
@@ -62,7 +62,6 @@ func (m module) write(name, content string) string {
 	if err != nil {
 		m.Fatal(err)
 	}
-	return path
 }
 
 // generate writes a package, and returns its source.

@@ -45,7 +45,8 @@ func (d *deriver) needsWholeAttr(t reflect.Type) bool {
 	if d.isPointer(t) {
 		t = t.Elem()
 	}
-	isList := t.Kind() == reflect.Slice && !isBytes(t) && !(has[encoding.TextUnmarshaler](t) && has[encoding.TextMarshaler](t))
+	isTextual := has[encoding.TextUnmarshaler](t) && has[encoding.TextMarshaler](t)
+	isList := t.Kind() == reflect.Slice && !isBytes(t) && !isTextual
 	return d.overrides[t] == nil && (t == attrType || hasAttrMethods(t) || isList || t.Kind() == reflect.Interface || t.Kind() == reflect.Pointer)
 }
 

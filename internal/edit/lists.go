@@ -281,7 +281,7 @@ func (l *listEdit) sequenceItem(found listItem, base, value unsafe.Pointer) {
 	if found != nil {
 		c, l.next = contentOf(found[1:], p), found.firstNode()
 	}
-	l.element.base.cells[p.ListCell], l.value.cells[p.ListCell] = base, value
+	l.base.cells[p.ListCell], l.value.cells[p.ListCell] = base, value
 	l.treat(p.Item, compared)
 	unfit := l.prepare(p.Item, c)
 	if unfit != nil {

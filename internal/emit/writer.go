@@ -122,7 +122,7 @@ func (w *Writer) Reset() {
 	w.Options = Options{}
 	w.encoding, w.respells, w.failure, w.repeats = nil, false, Failure{}, repeats{}
 	w.invented, w.scratch = 0, scan.Recycle(w.scratch)
-	w.destination.reset()
+	w.reset()
 	w.tag.reset()
 	w.inScope.reset()
 	w.wanted.reset()

@@ -72,29 +72,31 @@ func added(set map[string]bool, member string) map[string]bool {
 }
 
 // qualifiedAttr writes an attribute whose name has its namespace, with a given prefix if that can be had.
-func (w *Writer) qualifiedAttr(a *xml.Attr, prefix string, claims *plan.Table) bool {
+func (w *Writer) qualifiedAttr(a *xml.Attr, prefix string, claims *plan.Table) {
 	_, declares := markup.Declared(a.Name)
 	isName := scan.IsLocalName(a.Name.Local) || a.Name.Space == "" && w.isLenientName(a.Name.Local)
 	if declares || !isName {
-		return w.Failf(fault.Value, "%s is not the name of an attribute", fault.Quote(spellName(a.Name)))
+		w.Failf(fault.Value, "%s is not the name of an attribute", fault.Quote(spellName(a.Name)))
+		return
 	}
 	name := emit.Name{Local: a.Name.Local, Space: a.Name.Space}
 	if name.Space != "" {
 		name.Prefix = w.PrefixFor(name.Space, prefix)
 	}
-	return w.unclaimedAttr(&name, a.Value, claims)
+	w.unclaimedAttr(&name, a.Value, claims)
 }
 
 // prefixedAttr writes an attribute whose name has only a prefix, which may be undeclared.
-func (w *Writer) prefixedAttr(prefix, local, value string, claims *plan.Table) bool {
+func (w *Writer) prefixedAttr(prefix, local, value string, claims *plan.Table) {
 	if !scan.IsLocalName(prefix) || !scan.IsLocalName(local) {
-		return w.Failf(fault.Value, "%s is not the name of an attribute", fault.Quote(prefix+":"+local))
+		w.Failf(fault.Value, "%s is not the name of an attribute", fault.Quote(prefix+":"+local))
+		return
 	}
 	name := emit.Name{Prefix: prefix, Local: local, Space: w.boundSpace(prefix)}
 	if name.Space != "" {
 		name.Prefix = w.PrefixFor(name.Space, prefix)
 	}
-	return w.unclaimedAttr(&name, value, claims)
+	w.unclaimedAttr(&name, value, claims)
 }
 
 // unclaimedAttr writes an attribute, which must be one that claims, if there are any, would not take.

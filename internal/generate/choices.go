@@ -137,14 +137,14 @@ func (g *generator) wrapped(p *schema.Particle, owner owner) *expr {
 	}
 	d.identifier = owner.identifier(fieldName(p), wrapperRank)
 	d.summary = "is a run of elements, as an alternative."
-	switch {
-	case p.Term == schema.WildcardTerm:
+	switch p.Term {
+	case schema.WildcardTerm:
 		d.summary = "is an element that a wildcard admits, as an alternative."
 		if isShared {
 			d.identifier = identifier{wish: goname.Exported(wildcardScope(p.Wildcard)) + "Element", rank: wrapperRank}
 			d.fallback = d.wish + processName(p.Wildcard.Process)
 		}
-	case p.Term == schema.ElementTerm:
+	case schema.ElementTerm:
 		d.summary = fmt.Sprintf("is the element %s, as an alternative.", p.Element.Name.Local)
 		if isShared {
 			d.identifier = identifier{wish: goname.Exported(p.Element.Name.Local), space: p.Element.Name.Space, rank: wrapperRank}

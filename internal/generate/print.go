@@ -57,7 +57,7 @@ func (m *model) print(pkg string) []byte {
 }
 
 func (p *printer) line(format string, args ...any) {
-	fmt.Fprintf(p, format+"\n", args...)
+	fmt.Fprintf(&p.Buffer, format+"\n", args...)
 }
 
 // exportedTypes prints the exported types in the order of their names, which keeps the differences between runs small.

@@ -146,7 +146,8 @@ func (m *matcher) pairKeyed(i, j int, inPlace bool, rivals index) {
 		// A name is trusted, unless the rival's own name is gone, which suggests a renaming.
 		outdone = m.likeness(rival, j).differing <= p.keys && 2*l.shared < l.size
 	}
-	if outdone || !isKey && !(inPlace && (l.isChange() || p.keys == 0)) {
+	fitsPlace := inPlace && (l.isChange() || p.keys == 0)
+	if outdone || !isKey && !fitsPlace {
 		m.doubt(i)
 	}
 	if outdone {

@@ -104,7 +104,7 @@ func Of[D any](decoder D) *Node {
 	return n
 }
 
-// Describe, which package x sets, returns the pointer that an x.Decoder of n holds.
+// Describe returns the pointer that an x.Decoder of n holds. Package x sets it.
 var Describe func(n Node) *Node
 
 // DecoderOf returns the x.Decoder of n, whose Type must be that of the Decoder's values.

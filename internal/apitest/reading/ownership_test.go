@@ -135,8 +135,8 @@ func TestWhatChecksAndConvertsAreGivenStaysAsItWas(t *testing.T) {
 	})
 	var kept []record
 	var spelled []string
-	spell := func(r record) string { return fmt.Sprint(r.Numbers, r.Words, *r.Maybe, r.Others, r.Bytes) }
-	keep := func(r record) error {
+	spell := func(r record) string { return fmt.Sprint(r.Numbers, r.Words, *r.Maybe, r.Others) + string(r.Bytes) }
+	keep := func(r record) error { //nolint:unparam // it is a Check
 		kept, spelled = append(kept, r), append(spelled, spell(r))
 		// A list has no spare room in which its neighbour lies.
 		_, _ = append(r.Numbers, -1), append(r.Others, xml.Attr{Value: "appended"})

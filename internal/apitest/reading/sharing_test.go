@@ -44,7 +44,7 @@ type numbered struct {
 const numberedDoc = `<r c="0" e="n" w="n n"><t>0</t><g>0</g><i>0</i><i/><m k="n">0</m><p>0</p><w><v>0</v></w></r>`
 
 func numberedBy(n int) x.Decoder[numbered] {
-	add := func(v int) (int, error) { return v + n, nil }
+	add := func(v int) (int, error) { return v + n, nil } //nolint:unparam // it is a Convert
 	is := func(v int) error {
 		if v != n {
 			return fmt.Errorf("the Check of %d is given %d", n, v)

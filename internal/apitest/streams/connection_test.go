@@ -228,7 +228,8 @@ func TestBufferedWhereItCannotBeKnown(t *testing.T) {
 	wantError(t, err, x.ErrDefinition, "Custom")
 
 	c := x.NewCursor(strings.NewReader(flatDump(8000)), x.Workers(2))
-	for r := range x.StreamRest(flatRecords, c) {
+	for r, err := range x.StreamRest(flatRecords, c) {
+		wantEqual(t, err, nil)
 		if r.ID == 7000 {
 			break
 		}

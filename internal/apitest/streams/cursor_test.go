@@ -82,7 +82,7 @@ func TestStreamRestInACustomEndsOnlyItsLoop(t *testing.T) {
 
 func TestMistakesWithStreamRest(t *testing.T) {
 	c := x.NewCursor(strings.NewReader(flatDump(3)))
-	for range x.StreamRest(flatRecords, c) {
+	for range x.StreamRest(flatRecords, c) { //nolint:errcheck // Close reports it
 		c.Skip()
 	}
 	wantError(t, c.Close(), x.ErrDefinition, "StreamRest")
@@ -151,7 +151,8 @@ func TestDescriptionsAtACursorHaveItsBindings(t *testing.T) {
 		got := []int{x.Attr("p:k", x.Int).OrZero().Read(c), x.Child("p:e", x.Int).Read(c)}
 		got = slices.AppendSeq(got, x.Child("p:e", x.Int).Each(c))
 		got = append(got, x.Child("q:f", x.Int).Namespace("q", "urn:1").Read(c))
-		for n := range x.StreamRest(x.Child("p:g", x.Int), c) {
+		for n, err := range x.StreamRest(x.Child("p:g", x.Int), c) {
+			wantEqual(t, err, nil)
 			got = append(got, n)
 		}
 		wantEqual(t, fmt.Sprint(got), "[1 2 3 4 5]")

@@ -74,7 +74,8 @@ func TestWorkersKeepGoingWhenAskedForPositions(t *testing.T) {
 	var calls, ahead atomic.Int64
 	d := x.Path("r", x.Child("rec", x.Custom(func(c *x.Cursor) int64 { calls.Add(1); return c.Offset() }, nil)))
 	yields := int64(0)
-	for range d.Stream(strings.NewReader(flatDump(records)), x.Workers(2)) {
+	for _, err := range d.Stream(strings.NewReader(flatDump(records)), x.Workers(2)) {
+		wantEqual(t, err, nil)
 		yields++
 		ahead.Store(max(ahead.Load(), calls.Load()-yields))
 	}
@@ -109,7 +110,8 @@ func TestRecordsThatPointAtThemselvesStayIntact(t *testing.T) {
 		}
 	}
 	var records []parent
-	for r := range d.Stream(strings.NewReader(doc), x.Workers(2)) {
+	for r, err := range d.Stream(strings.NewReader(doc), x.Workers(2)) {
+		wantEqual(t, err, nil)
 		records = append(records, r)
 	}
 	check("Workers", records)
