@@ -48,12 +48,15 @@ func (l *markupLists) Profile(item int) pairing.Profile {
 // profileOf returns the profile of an element, with the leaves of the fields that count.
 func profileOf(doc *splice.Document, n *splice.Node, counts func(field uint64) bool) pairing.Profile {
 	p := pairing.Profile{Kind: maphash.String(seed, looseName(doc.NameOf(n)))}
-	add := func(field uint64, text string, isKey bool) {
+	add := func(field uint64, text, name string, mayBeKey bool) {
 		text = trim(text)
 		if text == "" || len(p.Leaves) == pairing.MaxLeaves || !counts(field) {
 			return
 		}
-		leaf := pairing.Leaf{Value: maphash.String(seed, text), Key: isKey}
+		leaf := pairing.Leaf{Value: maphash.String(seed, text)}
+		if mayBeKey {
+			leaf.Key = pairing.RankOf(name)
+		}
 		if number, isNumber := asNumber(text); isNumber {
 			leaf.Value, leaf.IsNumber = math.Float64bits(number), true
 		}
@@ -66,11 +69,11 @@ func profileOf(doc *splice.Document, n *splice.Node, counts func(field uint64) b
 		for _, a := range doc.Attrs(n) {
 			if _, declares := a.Declares(); !declares {
 				_, local := a.SplitName()
-				add(pairing.Mix(^field, maphash.String(seed, looseName(local))), a.Value(), depth == 0 && pairing.IsKeyName(local))
+				add(pairing.Mix(^field, maphash.String(seed, looseName(local))), a.Value(), local, depth == 0)
 			}
 		}
 		_, local := n.SplitName()
-		add(field, doc.Unexpanded(doc.TextIn(n)), depth == 1 && pairing.IsKeyName(local))
+		add(field, doc.Unexpanded(doc.TextIn(n)), local, depth == 1)
 		for child := range doc.Children(n) {
 			if child.Kind == splice.Element && steps > 0 && len(p.Leaves) < pairing.MaxLeaves {
 				steps--

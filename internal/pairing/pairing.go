@@ -1,10 +1,10 @@
 // Package pairing works out which items of a changed list are which of the old one, in time
 // that is linear but for a sort.
 //
-// Items with an identity pair first, and then equal ones. Of the rest, an item is the one whose strings it still holds, the one
-// that has its key, or else the one in whose place it stands, if the two are alike.
-// What is left has been removed or is new. Where
-// the values allow two readings, the result says so.
+// Items with an identity pair first, and then equal ones. Of the rest, an item is the one whose
+// strings it still holds, the one that has its key, or else the one in whose place it stands, if
+// the two are alike. What is left has been removed or is new. Where the values allow two readings,
+// the result says so.
 package pairing
 
 import "slices"

@@ -3,6 +3,7 @@ package pairing
 import (
 	"cmp"
 	"slices"
+	"strings"
 )
 
 // MaxLeaves is as many leaves as a Profile needs.
@@ -14,9 +15,8 @@ type Leaf struct {
 	Value uint64
 	// Memory is where a string's bytes lie, if that is known. A field that the program has left
 	// alone still has the very bytes that were read.
-	Memory *byte
-	// Key is whether the field's name says that it identifies the item.
-	Key      bool
+	Memory   *byte
+	Key      KeyRank
 	IsNumber bool
 }
 
@@ -32,14 +32,28 @@ type Profile struct {
 	sorted []Leaf
 }
 
-// IsKeyName reports whether fields of a name usually identify their record.
-func IsKeyName(name string) bool {
+// KeyRank is how far a field's name says that it identifies its record.
+type KeyRank uint8
+
+// The ranks. A record's key is its first run of fields of the highest rank that it has.
+const (
+	NoKey KeyRank = iota
+	PartOfKey
+	WholeKey
+)
+
+// RankOf returns the rank of a field's name.
+func RankOf(name string) KeyRank {
 	switch name {
-	case "id", "name", "Name", "key", "Key", "Include":
-		return true
+	case "id", "Id", "ID":
+		return WholeKey
+	case "name", "Name", "key", "Key", "Include":
+		return PartOfKey
 	}
-	suffix := name[max(len(name)-2, 0):]
-	return suffix == "ID" || suffix == "Id"
+	if strings.HasSuffix(name, "ID") || strings.HasSuffix(name, "Id") {
+		return PartOfKey
+	}
+	return NoKey
 }
 
 func (m *matcher) profile(item int) *Profile {
@@ -50,9 +64,15 @@ func (m *matcher) profile(item int) *Profile {
 		return p
 	}
 	p := new(m.Profile(item))
-	if first := slices.IndexFunc(p.Leaves, func(l Leaf) bool { return l.Key }); first >= 0 {
+	rank, first := NoKey, 0
+	for i, leaf := range p.Leaves {
+		if leaf.Key > rank {
+			rank, first = leaf.Key, i
+		}
+	}
+	if rank != NoKey {
 		end := first
-		for end < len(p.Leaves) && p.Leaves[end].Key {
+		for end < len(p.Leaves) && p.Leaves[end].Key == rank {
 			end++
 		}
 		p.keys = end - first
@@ -67,7 +87,7 @@ func (m *matcher) profile(item int) *Profile {
 }
 
 func (p *Profile) isNumbers() bool {
-	return !slices.ContainsFunc(p.Leaves, func(l Leaf) bool { return l.Key || !l.IsNumber })
+	return !slices.ContainsFunc(p.Leaves, func(l Leaf) bool { return l.Key != NoKey || !l.IsNumber })
 }
 
 // longestKey is how many leaves at the start of an item may together identify it.

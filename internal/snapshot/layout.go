@@ -50,8 +50,9 @@ type member struct {
 	inner *layout
 	// field is a hash of the member's name.
 	field uint64
-	// isKey is whether its name says that it identifies its record; isName, whether it is part of an xml.Name.
-	isKey, isName bool
+	key   pairing.KeyRank
+	// isName is whether it is part of an xml.Name.
+	isName bool
 }
 
 var (
@@ -131,7 +132,7 @@ func (b builder) addFields(l *layout, record member) {
 	for f := range record.typ.Fields() {
 		b.add(l, member{
 			typ: f.Type, offset: record.offset + f.Offset, field: pairing.Mix(record.field, maphash.String(seed, f.Name)),
-			isKey: pairing.IsKeyName(f.Name), isName: record.typ == nameType,
+			key: pairing.RankOf(f.Name), isName: record.typ == nameType,
 		})
 	}
 }

@@ -42,15 +42,27 @@ type profiler struct {
 type place struct {
 	field uint64
 	// inList is whether this is inside a list or a map, and so says nothing of what the value is.
-	inList, isKey bool
+	inList bool
+	key    pairing.KeyRank
+}
+
+// inner returns the place of a field whose name has the given rank.
+func (at place) inner(field uint64, key pairing.KeyRank) place {
+	if at.inList {
+		key = pairing.NoKey
+	}
+	return place{pairing.Mix(at.field, field), at.inList, key}
 }
 
 func (p *profiler) value(l *layout, value unsafe.Pointer, at place) {
 	for i := 0; i < len(l.members) && p.steps > 0; i++ {
 		p.steps--
 		m := &l.members[i]
-		inner := place{pairing.Mix(at.field, m.field), at.inList, !at.inList && (m.isKey || at.isKey && len(l.members) == 1)}
-		p.member(m, unsafe.Add(value, m.offset), inner)
+		key := m.key
+		if len(l.members) == 1 {
+			key = max(key, at.key)
+		}
+		p.member(m, unsafe.Add(value, m.offset), at.inner(m.field, key))
 	}
 }
 
@@ -89,7 +101,7 @@ func (p *profiler) member(m *member, value unsafe.Pointer, at place) {
 }
 
 func (p *profiler) add(at place, leaf pairing.Leaf) {
-	leaf.Value, leaf.Key = pairing.Mix(at.field, leaf.Value), at.isKey
+	leaf.Value, leaf.Key = pairing.Mix(at.field, leaf.Value), at.key
 	p.hash = pairing.Mix(p.hash, leaf.Value)
 	if p.keepsLeaves && len(p.Leaves) < pairing.MaxLeaves {
 		p.Leaves = append(p.Leaves, leaf)
@@ -126,7 +138,10 @@ func (p *profiler) pointer(m *member, target unsafe.Pointer, at place) {
 	switch {
 	case target == nil:
 	case p.snapshot.Objects[m.inner.Type]:
-		at.isKey = !at.inList && len(p.Leaves) == 0
+		at.key = pairing.NoKey
+		if !at.inList && len(p.Leaves) == 0 {
+			at.key = pairing.PartOfKey
+		}
 		p.add(at, pairing.Leaf{Value: uint64(uintptr(p.snapshot.Original(target)))})
 	default:
 		p.value(m.inner, target, at)
@@ -140,8 +155,7 @@ func (p *profiler) array(l *layout, values unsafe.Pointer, count int, at place) 
 		p.add(at, pairing.Leaf{Value: maphash.Bytes(seed, bytesAt(values, uintptr(count)))}) //nolint:gosec // a length
 	case l.Reflect == attrType:
 		for _, a := range unsafe.Slice((*xml.Attr)(values), count) {
-			field := pairing.Mix(at.field, maphash.String(seed, a.Name.Local))
-			p.text(a.Value, false, place{field, at.inList, !at.inList && pairing.IsKeyName(a.Name.Local)})
+			p.text(a.Value, false, at.inner(maphash.String(seed, a.Name.Local), pairing.RankOf(a.Name.Local)))
 		}
 	default:
 		for i := 0; i < count && p.steps > 0; i++ {

@@ -74,7 +74,7 @@ func (p *parser) run(input []byte, o *scan.Options, parent *Node) *fault.Error {
 	s.ReportProlog, s.ReportMisc, s.TopText = true, true, o.Fragment
 	p.s, p.latestText = s, -1
 	for {
-		kind := s.Next()
+		kind := s.NextToken()
 		if kind == scan.Failed {
 			return s.Err()
 		}

@@ -66,6 +66,16 @@ func TestRandomEditsKeepItemsWhole(t *testing.T) {
 	}
 	followsItems(t, depInside, fresh, func(d *dep, n int) { d.ArtifactID = fmt.Sprint("renamed", n) })
 
+	type user struct {
+		ID   int
+		Name string
+	}
+	freshUser := func(n int) user { return user{n + 1, fmt.Sprint("user", n)} }
+	if followsItems(t, x.Auto[user](), freshUser, func(u *user, _ int) { u.Name += "!" }) > 0.2 {
+		t.Error("too many edits of items that kept their ID were refused")
+	}
+	followsItems(t, x.Auto[user](), freshUser, func(u *user, n int) { u.ID = n })
+
 	unkeyed := both(x.Attr("a", x.String), both(x.Attr("b", x.String), x.Attr("c", x.Int)))
 	followsItems(t, unkeyed, func(n int) two[string, two[string, int]] {
 		return two[string, two[string, int]]{fmt.Sprint("a", n), two[string, int]{fmt.Sprint("b", n), n}}
