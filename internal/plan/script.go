@@ -126,7 +126,7 @@ func (s *Script) takeGroups(b *Body) bool {
 // isScriptable reports whether a scope holds only its text, or only children and markup.
 func isScriptable(sc *Scope) bool {
 	hasOnlyMarkup := len(sc.Extras) == 1 && sc.Extras[0].Node.Kind == shape.Source && sc.Wrapper == nil
-	return sc.Simple || hasOnlyMarkup && sc.SimpleContent && sc.Text == nil
+	return sc.Simple || hasOnlyMarkup && !sc.ReadsText() && sc.Order == nil
 }
 
 func newScript(c *Claim, block *Block) *Script {
