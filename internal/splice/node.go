@@ -88,13 +88,17 @@ func (n *Node) Declares() (prefix string, ok bool) {
 	if n.name == "xmlns" {
 		return "", true
 	}
-	return strings.CutPrefix(n.name, "xmlns:")
+	prefix, local := n.SplitName()
+	return local, prefix == "xmlns"
 }
 
-// SplitName returns the parts of the node's name.
+// SplitName returns the parts of the node's name. One that only Lenient reads has no prefix.
 func (n *Node) SplitName() (prefix, local string) {
-	colon := strings.IndexByte(n.name, ':')
-	return n.name[:max(colon, 0)], n.name[colon+1:]
+	prefix, local, _ = strings.Cut(n.name, ":")
+	if prefix == "" || !scan.IsLocalName(local) {
+		return "", n.name
+	}
+	return prefix, local
 }
 
 // Space returns the namespace of an element or attribute. It is empty for an undeclared prefix.

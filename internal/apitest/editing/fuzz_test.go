@@ -171,6 +171,7 @@ func FuzzEdit(f *testing.F) {
 		"<p:r xmlns:p='urn:p' xmlns='urn:d' p:a='p:b'><p:i xml:space='preserve'> <t/> </p:i><i xmlns=''>a<b/>c</i></p:r>",
 		"\xff\xfe<\x00r\x00>\x00<\x00t\x00/\x00>\x00<\x00/\x00r\x00>\x00",
 		"<r><t>a & b&nbsp;\x92</t><q:i/></r>junk",
+		"<: a:b:c='1' xmlns:='u'><a:1/><b:/></:>",
 	} {
 		for seed := range uint64(8) {
 			f.Add([]byte(doc), seed)
