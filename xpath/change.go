@@ -64,7 +64,8 @@ func (e *Expr) SetAttr(n *x.Node, name, value string) error {
 
 // Append adds markup after the content of each element that is selected. In it, a name without a
 // prefix is in the default namespace of that place, and the prefixes are those that [Namespace]
-// bound. Where the element's children are indented, the new ones are too.
+// bound. They give way to the document's own for the same namespaces. Where the element's children
+// are indented, the new ones are too.
 func (e *Expr) Append(n *x.Node, markup string) error {
 	check := func(it *item) error {
 		if _, err := e.parseContent(markup, ""); err != nil {
@@ -75,6 +76,7 @@ func (e *Expr) Append(n *x.Node, markup string) error {
 	return e.change(n, check, func(d *document, it *item) {
 		// The markup has passed the check, and each element needs its own copy.
 		content, _ := e.parseContent(markup, d.defaultNamespace(it))
+		d.adoptPrefixes(content, it)
 		appendContent(it.node, content)
 	})
 }

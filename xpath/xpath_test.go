@@ -189,3 +189,19 @@ func FuzzNoPanic(f *testing.F) {
 		_ = e.Remove(doc)
 	})
 }
+
+func TestAppendUsesThePrefixesInScope(t *testing.T) {
+	const start = `<r xmlns="urn:d" xmlns:doc="urn:a"><in>`
+	for markup, want := range map[string]string{
+		`<a:e a:k="1"><a:f/></a:e>`: `<doc:e doc:k="1"><doc:f/></doc:e>`,
+		`<d:e/>`:                    `<e/>`,
+		`<b:e/>`:                    `<b:e xmlns:b="urn:b"/>`,
+		`<e type="a:T"/>`:           `<e xmlns:a="urn:a" type="a:T"/>`,
+	} {
+		in := xpath.MustCompile("//in", xpath.Namespace("a", "urn:a"), xpath.Namespace("b", "urn:b"), xpath.Namespace("d", "urn:d"))
+		got, err := x.Edit(x.Tree, []byte(start+"</in></r>"), func(n *x.Node) error { return in.Append(n, markup) })
+		if string(got) != start+want+"</in></r>" {
+			t.Errorf("%s: got %s, %v", markup, got, err)
+		}
+	}
+}

@@ -1,6 +1,10 @@
 package tree
 
-import "github.com/xmlcomb/x/internal/scan"
+import (
+	"slices"
+
+	"github.com/xmlcomb/x/internal/scan"
+)
 
 // Spelling is what a node keeps of its element's prefixes. Nodes share it, so it never changes.
 // Most nodes have none, and every method takes nil.
@@ -44,6 +48,20 @@ func (s *Spelling) Prefixes() []Prefix {
 		return nil
 	}
 	return s.prefixes
+}
+
+// Respelled returns s with each binding's prefix replaced by what prefixFor gives, unless that is taken.
+func (s *Spelling) Respelled(prefixFor func(Prefix) string) *Spelling {
+	if s == nil {
+		return nil
+	}
+	respelled := newSpelling(slices.Clone(s.prefixes))
+	for i, p := range s.prefixes {
+		if prefix := prefixFor(p); respelled.SpaceOf(prefix) == "" {
+			respelled.prefixes[i].Prefix = prefix
+		}
+	}
+	return respelled
 }
 
 // SpaceOf returns the namespace of a prefix, or "".
