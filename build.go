@@ -41,8 +41,8 @@ func (d *description) withDefault(value unsafe.Pointer) *description {
 }
 
 //go:noinline
-func (d *description) checked(rule func(unsafe.Pointer) error) *description {
-	if rule == nil {
+func (d *description) checked(isNil bool, rule func(unsafe.Pointer) error) *description {
+	if isNil {
 		return faulty(d.node.Type, "Check is given a nil function")
 	}
 	outer := d.around(shape.Check)

@@ -34,7 +34,7 @@ func (d Decoder[T]) First() Decoder[T] {
 //
 //go:noinline
 func (d Decoder[T]) Check(rule func(T) error) Decoder[T] {
-	return Decoder[T]{d.d.or((*T)(nil)).checked(shape.Rule(rule))}
+	return Decoder[T]{d.d.or((*T)(nil)).checked(rule == nil, func(p unsafe.Pointer) error { return rule(*(*T)(p)) })}
 }
 
 // CDATA writes the text inside d as CDATA sections. Reading does not change.

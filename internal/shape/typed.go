@@ -22,16 +22,6 @@ func Converter[From, To any](f func(From) (To, error)) func(dst, src unsafe.Poin
 	}
 }
 
-// Rule adapts a function to a Node's Rule.
-//
-//go:noinline
-func Rule[T any](f func(T) error) func(unsafe.Pointer) error {
-	if f == nil {
-		return nil
-	}
-	return func(p unsafe.Pointer) error { return f(*(*T)(p)) }
-}
-
 // AsOf returns inner as an alternative of the interface t. box and unbox move a value into and out of one.
 func AsOf(t *Type, inner *Node, box, unbox func(dst, src unsafe.Pointer) error) Node {
 	if t.Reflect.Kind() != reflect.Interface {
