@@ -83,8 +83,9 @@ func newScanner(src []byte, o *decode.Options) *scan.Scanner {
 	return scan.NewString(unsafe.String(unsafe.SliceData(src), len(src)), &o.Options)
 }
 
-// Write returns the document as the value now has it, in memory of its own.
+// Write returns the document as the value now has it, in memory of its own. It ends the Draft.
 func (d *Draft) Write() ([]byte, *fault.Error) {
+	defer d.trace.release()
 	if d.snapshot.Equal(d.program.Type, d.base, d.Value) {
 		return bytes.Clone(d.src), nil
 	}

@@ -3,6 +3,7 @@ package edit
 import (
 	"bytes"
 	"slices"
+	"sync"
 	"unsafe"
 
 	"github.com/xmlcomb/x/internal/plan"
@@ -65,11 +66,23 @@ type openElement struct {
 
 func newTrace(s *scan.Scanner, src []byte, hasRefs bool) *trace {
 	t := &trace{s: s, open: make([]openElement, 1), modelled: make(map[*plan.Claim]bool)}
-	t.records = make([]record, 1, bytes.Count(src, []byte("<"))+1)
+	if spare, ok := spareRecords.Get().(*[]record); ok {
+		t.records = *spare
+	}
+	t.records = slices.Grow(t.records, bytes.Count(src, []byte("<"))+1)[:1]
 	if hasRefs {
 		t.objectTypes = make(map[*shape.Type]bool)
 	}
 	return t
+}
+
+// spareRecords are zero. They are a sixth of what an edit would allocate.
+var spareRecords sync.Pool
+
+func (t *trace) release() {
+	clear(t.records)
+	spareRecords.Put(new(t.records[:0]))
+	t.records = nil
 }
 
 // Enter implements decode.Tracer.

@@ -176,7 +176,10 @@ func (c *comparer) arrays(l *layout, a, b unsafe.Pointer, count int) bool {
 		return bytes.Equal(bytesAt(a, size), bytesAt(b, size))
 	}
 	for i := range count {
-		if !c.values(l, l.At(a, i), l.At(b, i)) {
+		p, q := l.At(a, i), l.At(b, i)
+		// A copy shares its strings, so an item that has not been touched is often the very same bytes.
+		isIntact := c.snapshot != nil && bytes.Equal(bytesAt(p, l.Size), bytesAt(q, l.Size))
+		if !isIntact && !c.values(l, p, q) {
 			return false
 		}
 	}
