@@ -9,10 +9,18 @@ func (t *Tag) FindPlain(name string, i int) int {
 			i = 0
 		}
 		a := &attrs[i]
-		if int(a.nameLen) == len(name) && !a.Prefixed() && string(t.Name(a)) == name && !a.IsDeclaration() {
+		if int(a.nameLen) == len(name) && !a.Prefixed() && isSpelled(t.Name(a), name) && !a.IsDeclaration() {
 			return i
 		}
 		i++
 	}
 	return -1
+}
+
+// isSpelled compares names of one length, which is not 0. Most attributes have so few bytes that a call would be most of the work.
+func isSpelled(text []byte, name string) bool {
+	if n := len(name); n <= 3 {
+		return text[0] == name[0] && text[n/2] == name[n/2] && text[n-1] == name[n-1]
+	}
+	return string(text) == name
 }
