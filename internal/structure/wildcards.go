@@ -20,8 +20,8 @@ type wildcardKey string
 
 func (b *builder) anyElement(w Wildcard) *shape.Node {
 	return b.share(wildcardKey(fmt.Sprintf("%q %t %q %d", w.Only, w.Only == nil, w.Except, w.Process)), func() *shape.Node {
-		inside := b.untyped(func(n *x.Node) bool {
-			return !w.admits(n.Name.Space) || w.Process == Strict || w.Process == Lax && b.concerns(n)
+		inside := b.untyped(func(n x.Node) bool {
+			return !w.admits(n.Name.Space) || w.Process == Strict || w.Process == Lax && b.concerns(&n)
 		}, func(c *x.Cursor) { b.checkElement(c, &w) })
 		n := &shape.Node{Kind: shape.OneOf, Type: inside.Type}
 		for _, part := range w.split() {
@@ -63,12 +63,12 @@ func (w Wildcard) pattern() string {
 
 func (b *builder) anyType() *shape.Node {
 	return b.share(AnyType, func() *shape.Node {
-		return b.untyped(b.concerns, func(c *x.Cursor) { b.checkContent(c, startTags.Read(c)) })
+		return b.untyped(func(n x.Node) bool { return b.concerns(&n) }, func(c *x.Cursor) { b.checkContent(c, startTags.Read(c)) })
 	})
 }
 
 // untyped describes an element's inside as an x.Node, to which check applies if needsCheck says so.
-func (b *builder) untyped(needsCheck func(*x.Node) bool, check func(*x.Cursor)) *shape.Node {
+func (b *builder) untyped(needsCheck func(x.Node) bool, check func(*x.Cursor)) *shape.Node {
 	checking := shape.Of(x.Custom(func(c *x.Cursor) x.Node {
 		check(c)
 		return x.Node{}
@@ -78,7 +78,7 @@ func (b *builder) untyped(needsCheck func(*x.Node) bool, check func(*x.Cursor)) 
 	}
 	document := shape.DecoderOf[x.Decoder[x.Node]](shape.Node{Kind: shape.Child, Type: checking.Type, Name: "*", Inner: checking, Closure: open})
 	return shape.Of(x.Tree.Check(func(n x.Node) error {
-		if !needsCheck(&n) {
+		if !needsCheck(n) {
 			return nil
 		}
 		return reread(n, document)
