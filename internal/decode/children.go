@@ -176,7 +176,17 @@ func (m *machine) wrapper(f *frame, c *plan.Claim) bool {
 		m.Trace.Enter(c)
 	}
 	f.unclaimed = 0
-	if len(m.tag.Attrs) > 0 && !m.attributes(f, sc) || !m.content(f, sc) {
+	if len(m.tag.Attrs) > 0 && !m.attributes(f, sc) {
+		return false
+	}
+	var ok bool
+	if sc.Simple && sc.Text == nil && len(sc.ByWord) > 0 {
+		// This is where content would come to for the usual wrapper, two calls later.
+		ok = m.children(f, sc)
+	} else {
+		ok = m.content(f, sc)
+	}
+	if !ok {
 		return false
 	}
 	if needs := sc.NeedsAttrs | sc.NeedsChildren; f.seen&needs != needs {
@@ -185,7 +195,9 @@ func (m *machine) wrapper(f *frame, c *plan.Claim) bool {
 	if m.Trace != nil {
 		m.Trace.Leave(nil)
 	}
-	m.s.Pop()
+	if !m.s.Leave() {
+		m.s.Pop()
+	}
 	return true
 }
 

@@ -33,7 +33,7 @@ func (m *machine) identify(sc *plan.Scope, guess *plan.Guess, i int) (*plan.Shor
 	// Most often it is the one guessed, with a prefix that has come before.
 	prefix, space := m.s.RecentPrefixAt(i + 1)
 	in, cut := m.s.View(), guess.First.Load()
-	if prefix > 0 && m.isKnownSpace(cut, space) && in.Has(i+1+prefix, &cut.Literal) && in.EndsName(i+1+prefix+cut.Len) {
+	if prefix > 0 && (cut.Anywhere || m.isKnownSpace(cut, space)) && in.Has(i+1+prefix, &cut.Literal) && in.EndsName(i+1+prefix+cut.Len) {
 		return cut, childName{prefix: prefix, length: prefix + cut.Len, fits: true}
 	}
 	return m.lookUp(sc, guess, i, prefix, space)
@@ -80,7 +80,7 @@ func (m *machine) lookUp(sc *plan.Scope, guess *plan.Guess, i, prefix int, space
 		}
 		space = s.SpaceOf(s.PlainName(i, 0))
 	}
-	if m.isKnownSpace(cut, space) {
+	if cut.Anywhere || m.isKnownSpace(cut, space) {
 		return cut, name
 	}
 	if cut.InSpace && cut.Space == space {

@@ -12,9 +12,9 @@ import (
 type Shortcut struct {
 	// Literal is the local name.
 	scan.Literal
-	// Unprefixed is whether the shortcut takes every such name that has no prefix, and InSpace
-	// whether it takes every one in Space. For any other, Name must be asked.
-	Unprefixed, InSpace bool
+	// Unprefixed is whether the shortcut takes every such name that has no prefix, InSpace whether
+	// it takes every one in Space, and Anywhere whether it takes all. For any other, Name must be asked.
+	Unprefixed, InSpace, Anywhere bool
 	// SpaceSlot is a hash of Space, under which a reader remembers having compared it.
 	SpaceSlot uint8
 	// Single is whether the child is a Leaf that comes once, in any order, and has a Mark.
@@ -192,6 +192,7 @@ func (cut *Shortcut) noteSureNames(local string) {
 		return
 	}
 	cut.Unprefixed = name.takesUnprefixed()
+	cut.Anywhere = name.Form == AnySpace && !name.Other || name.Anywhere == local
 	cut.InSpace, cut.Space = name.Form == Exact, name.Space
 	for _, c := range []byte(name.Space) {
 		cut.SpaceSlot = (cut.SpaceSlot + c) % SpaceSlots
