@@ -42,6 +42,8 @@ func (m *machine) expectedAttrs(f *frame) bool {
 		if st == nil || f.seen&st.Mark != 0 {
 			if isUnexpected(a) && f.chosen.ExpectsAll && !m.RejectUnknown {
 				i = m.passAttrs(f, i)
+			} else if a.IsDeclaration() && m.declarationClaim(&f.body.Scope.Attrs, a) == nil {
+				f.unclaimed |= attrBit(i)
 			} else if !m.attribute(f, &f.body.Scope, i) {
 				return false
 			}

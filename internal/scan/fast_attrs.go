@@ -193,9 +193,14 @@ func (s *Scanner) normaliseAttrs() {
 // finds those of its attributes. It returns false if any is for the general path.
 func (s *Scanner) qualifyAttrs(depth int) bool {
 	in, t := s.View(), &s.Tag
+	hasPrefixed := false
 	for i := range t.Attrs {
 		a := &t.Attrs[i]
+		if a.Expected != Unexpected {
+			continue // it has no prefix, and declares nothing
+		}
 		if !in.isDeclaration(a) {
+			hasPrefixed = hasPrefixed || a.Prefixed()
 			continue
 		}
 		prefix, uri := t.declaredPrefix(a), t.Value(a)
@@ -206,7 +211,7 @@ func (s *Scanner) qualifyAttrs(depth int) bool {
 		a.binding, t.Declares = xmlnsBinding, true
 		t.Others--
 	}
-	for i := range t.Attrs {
+	for i := 0; i < len(t.Attrs) && hasPrefixed; i++ {
 		a := &t.Attrs[i]
 		if a.Prefixed() && !a.IsDeclaration() {
 			a.binding = int32(s.ns.prefixAt(in, a.name, int(a.prefixLen)))
