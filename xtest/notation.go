@@ -1,6 +1,7 @@
 package xtest
 
 import (
+	"cmp"
 	"reflect"
 	"slices"
 	"strings"
@@ -27,6 +28,8 @@ type notation struct {
 	// suspects fill in a value that does not seem to come back. Drawing favours them,
 	// so that a fault in a narrow range shows within a hundred checks.
 	suspects []func(dst unsafe.Pointer)
+	// suspectTexts wait to become suspects.
+	suspectTexts []string
 }
 
 // fromNotation may draw n, a Convert or a Check, by way of its notation.
@@ -134,8 +137,15 @@ func (k *notation) valueOf(text string) (value unsafe.Pointer) {
 	return dst
 }
 
-func (k *notation) suspectText(text string) {
-	k.suspects = append(k.suspects, func(dst unsafe.Pointer) { k.read(dst, text) })
+func (k *notation) suspectText(text string) { k.suspectTexts = append(k.suspectTexts, text) }
+
+// keepShortestSuspects puts the simplest texts first, where a failure shrinks to.
+func (k *notation) keepShortestSuspects() {
+	const enoughSuspects = 16
+	slices.SortFunc(k.suspectTexts, func(a, b string) int { return cmp.Or(len(a)-len(b), strings.Compare(a, b)) })
+	for _, text := range k.suspectTexts[:min(len(k.suspectTexts), enoughSuspects)] {
+		k.suspects = append(k.suspects, func(dst unsafe.Pointer) { k.read(dst, text) })
+	}
 }
 
 func (k *notation) same(a, b unsafe.Pointer) bool {
@@ -177,6 +187,7 @@ func (k *notation) explore() {
 		try(variations(text))
 	}
 	k.isRich = k.isRich || len(values) >= enoughValues
+	k.keepShortestSuspects()
 }
 
 // try notes a text if it is read, and its value among the values.
@@ -188,10 +199,6 @@ func (k *notation) try(text string, values map[string]bool) {
 	k.texts = append(k.texts, text)
 	if len(values) < enoughValues {
 		values[showValue(k.scalar.Type.ValueAt(value), nil)] = true
-	}
-	const enoughSuspects = 16
-	if len(k.suspects) >= enoughSuspects {
-		return
 	}
 	written, wrote := k.write(value)
 	if !wrote || written != text && !k.same(value, k.valueOf(written)) {

@@ -139,3 +139,8 @@ func TestSpellingsAreDocuments(t *testing.T) {
 		}
 	}
 }
+
+func TestAFaultInANotationShrinks(t *testing.T) {
+	unsigned := x.Convert(x.Int, func(n int) (int, error) { return n, nil }, func(n int) (int, error) { return max(n, -n), nil })
+	catches(t, "to the shortest text", x.Child("n", unsigned), "value: -1\n")
+}

@@ -84,7 +84,7 @@ func (p *program) check(t *testing.T, executable string, index int) error {
 		var stdout, stderr bytes.Buffer
 		command := exec.CommandContext(t.Context(), executable)
 		command.Dir, command.Stdout, command.Stderr = dir, &stdout, &stderr
-		command.Env = append(os.Environ(), "DOCTEST="+name)
+		command.Env = append(os.Environ(), "DOCTEST="+name, "RAPID_SEED=1")
 		if err := command.Run(); err != nil {
 			return stdout.String(), fmt.Errorf("%w\n%s", err, &stderr)
 		}
