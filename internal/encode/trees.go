@@ -119,8 +119,9 @@ func isRun[N any](node *tree.Fields[N]) bool {
 
 // content writes what is inside a node. areTops is whether no start tag has been written for it.
 func (t TreeWriter[N]) content(w *Writer, node *tree.Fields[N], areTops bool) bool {
-	// Where elements have only white space between them, Indent puts its own there.
-	reformats := w.Indents() && t.hasOnlyElements(node)
+	// Where elements have only white space between them, Indent puts its own there. In an edit, the
+	// indentation is only the document's habit, and the value must read back as it is.
+	reformats := w.Indents() && w.Site == nil && t.hasOnlyElements(node)
 	if !reformats {
 		w.stopIndenting()
 	}

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/xmlcomb/x"
@@ -47,7 +48,10 @@ func check[T any](t *testing.T, name string, d x.Decoder[T], schema, file string
 				*v = earlier
 				return nil
 			})
-			must(t, err)
+			// Comments in the items of a list may depend on a guess at which became which.
+			if err != nil && !strings.Contains(err.Error(), "cannot tell") {
+				t.Error(err)
+			}
 		}
 		latest[name] = v
 		xmllint := exec.Command("xmllint", "--nonet", "--noout", "--schema", schema, "-")

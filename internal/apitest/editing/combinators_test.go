@@ -147,3 +147,14 @@ func TestAuto(t *testing.T) {
 	edits(t, x.Child("*", x.Auto[loud]()), `<any><count u="1">«01¦2»</count><word>quiet</word></any>`, func(l *loud) { l.Count = 2 })
 	edits(t, root(x.Auto[loud]()), `<r><count>01</count><word u="1">«quiet¦LOUD»</word></r>`, func(l *loud) { l.Word = "LOUD" })
 }
+
+func TestNewTreesKeepTheirOwnWhiteSpace(t *testing.T) {
+	trees := root(x.Many(x.Child("w", x.Child("*", x.Tree))))
+	for _, markup := range []string{"<a><b/></a>", "<a>\n\t<b/>\n</a>"} {
+		n, err := x.Child("*", x.Tree).DecodeString(markup)
+		if err != nil {
+			t.Fatal(err)
+		}
+		edits(t, trees, "<r>\n  <w>\n    <c/>\n  </w>«¦\n  <w>\n    "+markup+"\n  </w>»\n</r>", func(l *[]x.Node) { *l = append(*l, n) })
+	}
+}
