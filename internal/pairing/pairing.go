@@ -105,8 +105,8 @@ func (m *matcher) pairIdentical() {
 	}
 }
 
-// settleByIdentity ends all doubts if any item has kept its identity. One that has not, and is not
-// plainly an old one, is then new.
+// settleByIdentity ends the doubts if any item has kept its identity. One that has not, and is not
+// plainly an old one, is then new. Twins that never had one, such as nil pointers, stay in doubt.
 func (m *matcher) settleByIdentity() {
 	if !slices.Contains(m.certain, true) {
 		return
@@ -116,7 +116,7 @@ func (m *matcher) settleByIdentity() {
 			m.partner[d.Item], m.partner[j] = None, None
 		}
 	}
-	m.doubts = nil
+	m.doubts = slices.DeleteFunc(m.doubts, func(d Doubt) bool { return d.Twin == None || m.Identity(d.Item) != 0 })
 }
 
 // tryEqual pairs an old item and a new one if both exist, are free and are equal.
@@ -146,7 +146,11 @@ func (m *matcher) pairEqual() {
 	m.extend(0, m.old, 1)
 	m.extend(m.old-1, m.total-1, -1)
 	olds, news := m.free(0, m.old), m.free(m.old, m.total)
-	if len(olds) == 0 || len(news) == 0 || len(olds)+len(news) == 2 && m.total == 2*m.old {
+	if len(olds) == 0 || len(news) == 0 {
+		return
+	}
+	if len(olds) == 1 && len(news) == 1 {
+		m.tryEqual(olds[0], news[0])
 		return
 	}
 	type class struct {

@@ -122,3 +122,12 @@ func TestConvertedLists(t *testing.T) {
 		func(n numbers) (int, error) { return n.A * n.B, nil }, func(cm int) (numbers, error) { return numbers{1, cm}, nil }))
 	edits(t, length, `<r unit="«m¦cm»">«2¦250»</r>`, to(250))
 }
+
+func TestNilItemsAmongPointers(t *testing.T) {
+	const start = `<r xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance">`
+	const first, second, one = `<n xsi:nil="true" u="1"/>`, `<n xsi:nil="true" u="2"/>`, `<n u="3">1</n>`
+	list := root(x.Many(x.Nillable(x.Child("n", x.Int))))
+	edits(t, list, start+"«"+first+one+"¦"+one+first+"»</r>", func(l *[]*int) { slices.Reverse(*l) })
+	edits(t, list, start+first+"«"+one+"¦»"+second+"</r>", func(l *[]*int) { *l = slices.Delete(*l, 1, 2) })
+	refuses(t, list, start+first+second+one+"</r>", func(l *[]*int) { *l = (*l)[1:] }, saying("equal one", `u="`))
+}
