@@ -105,6 +105,7 @@ func (el *element) unknownInItem(item listItem, base unsafe.Pointer) string {
 }
 
 // unknownBetween returns the elements among those of an item that are not claimed, and hold none that is.
+// If other parts of the parent stand among them too, the item is no closed stretch, and none are its own.
 func unknownBetween(item listItem, claimed map[*splice.Node]bool) []*splice.Node {
 	around := make(map[*splice.Node]bool)
 	r := splice.Around(item.firstNode(), item[len(item)-1].node)
@@ -113,7 +114,11 @@ func unknownBetween(item listItem, claimed map[*splice.Node]bool) []*splice.Node
 			around[n] = true
 		}
 	}
-	return slices.DeleteFunc(r.Nodes(), func(n *splice.Node) bool { return n.Kind != splice.Element || claimed[n] || around[n] })
+	between := slices.DeleteFunc(r.Nodes(), func(n *splice.Node) bool { return n.Kind != splice.Element || around[n] })
+	if slices.ContainsFunc(between, func(n *splice.Node) bool { return claimed[n] }) {
+		return nil
+	}
+	return between
 }
 
 // unknowns gathers unknown content.

@@ -131,3 +131,10 @@ func TestNilItemsAmongPointers(t *testing.T) {
 	edits(t, list, start+first+"«"+one+"¦»"+second+"</r>", func(l *[]*int) { *l = slices.Delete(*l, 1, 2) })
 	refuses(t, list, start+first+second+one+"</r>", func(l *[]*int) { *l = (*l)[1:] }, saying("equal one", `u="`))
 }
+
+func TestUnknownContentAmongOtherPartsIsNotAnItems(t *testing.T) {
+	d := root(both(x.Many(inTurn(x.Child("k", x.String), word("v"))), word("other")))
+	removeAll := func(v *two[[]words, string]) { v.A = nil }
+	edits(t, d, "<r>«<k>a</k><u/><v>1</v>¦»<other>o</other></r>", removeAll)
+	edits(t, d, "<r>«<k>a</k>¦»<other>o</other><u/>«<v>1</v>¦»</r>", removeAll)
+}
