@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"os"
-	"strings"
 	"testing"
 	"unsafe"
 
@@ -31,25 +29,10 @@ func Edits[T any](t testing.TB, d x.Decoder[T], opts ...Option) {
 	t.Helper()
 	c := configure(opts)
 	values := newSubject(d).values(c)
-	generator, run := values.generator(), &recorder{TB: t}
-	var failure string
-	if values.stuck.Load() == nil {
-		rapid.Check(run, func(t *rapid.T) {
-			failure = ""
-			failure = values.checkEdit(t, generator.Draw(t, "value"), generator.Draw(t, "other value"), c.compare)
-			if failure != "" {
-				t.Fatal("an edit breaks a law")
-			}
-		})
-	}
-	switch stuck := values.stuck.Load(); {
-	case stuck != nil:
-		t.Errorf("xtest: %v", *stuck)
-	case failure != "":
-		t.Errorf("xtest: %s\n%s", failure, strings.TrimSuffix(run.verdict, "\nFailed test output:"))
-	case run.Failed():
-		t.Errorf("xtest: %s\n%s", run.verdict, run.log.String())
-	}
+	generator := values.generator()
+	values.holds(t, "an edit breaks a law", func(t *rapid.T) string {
+		return values.checkEdit(t, generator.Draw(t, "value"), generator.Draw(t, "other value"), c.compare)
+	})
 }
 
 // checkEdit returns how an edit of a document of v breaks a law, or "". New parts come from other.
@@ -77,7 +60,7 @@ func (s *source[T]) checkEdit(t *rapid.T, v, other T, opts []cmp.Option) string 
 	rewritten, isSound := s.roundTrips(changed, opts)
 	isRefusal := errors.Is(editErr, x.ErrValue) || errors.Is(editErr, x.ErrDefinition)
 	switch {
-	case isRefusal && (!isSound || s.editsPlainly(written, changed, editErr)):
+	case isRefusal && (!isSound || s.editsPlainly(written, changed)):
 		return ""
 	case editErr != nil:
 		return report(nil, "Edit fails: %v\nchanged value: %s\nEncode writes: %s", editErr, show(changed), showXML(rewritten))
@@ -104,10 +87,7 @@ func (s *source[T]) checkEdit(t *rapid.T, v, other T, opts []cmp.Option) string 
 }
 
 // editsPlainly reports whether a refusal was due to the document's spelling or unknown content.
-func (s *source[T]) editsPlainly(written []byte, changed T, refusal error) bool {
-	if os.Getenv("STRICT") != "" { // TEMP
-		return strings.Contains(refusal.Error(), "undescribed") || strings.Contains(refusal.Error(), "has no namespace, but")
-	}
+func (s *source[T]) editsPlainly(written []byte, changed T) bool {
 	_, err := x.Edit(s.d, written, func(v *T) error {
 		*v = changed
 		return nil

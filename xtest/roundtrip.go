@@ -28,25 +28,40 @@ func RoundTrip[T any](t testing.TB, d x.Decoder[T], opts ...Option) {
 	t.Helper()
 	c := configure(opts)
 	values := newSubject(d).values(c)
-	generator, run := values.generator(), &recorder{TB: t}
-	var failure string
+	generator := values.generator()
 	if values.survey != nil {
 		if err := values.survey.unusedGenerator(); err != nil {
 			t.Errorf("xtest: %v", err)
 		}
 	}
-	if values.stuck.Load() == nil {
+	passed := values.holds(t, "the value does not survive a round trip", func(t *rapid.T) string {
+		return values.check(t, generator.Draw(t, "value"), c.compare)
+	})
+	if !passed {
+		return
+	}
+	if err := values.survey.starved(); err != nil {
+		t.Errorf("xtest: %v", err)
+	}
+}
+
+// holds runs a property, which returns how it fails or "", and reports the smallest failure to t.
+func (s *source[T]) holds(t testing.TB, summary string, property func(*rapid.T) string) bool {
+	t.Helper()
+	run := &recorder{TB: t}
+	var failure string
+	if s.stuck.Load() == nil {
 		rapid.Check(run, func(t *rapid.T) {
 			// A draw or a check that panics must not leave an earlier failure behind.
 			failure = ""
-			failure = values.check(t, generator.Draw(t, "value"), c.compare)
+			failure = property(t)
 			if failure != "" {
 				// rapid only shrinks a failure whose message repeats, which one with addresses does not.
-				t.Fatal("the value does not survive a round trip")
+				t.Fatal(summary)
 			}
 		})
 	}
-	switch stuck := values.stuck.Load(); {
+	switch stuck := s.stuck.Load(); {
 	case stuck != nil:
 		t.Errorf("xtest: %v", *stuck)
 	case failure != "":
@@ -54,10 +69,9 @@ func RoundTrip[T any](t testing.TB, d x.Decoder[T], opts ...Option) {
 	case run.Failed():
 		t.Errorf("xtest: %s\n%s", run.verdict, run.log.String())
 	default:
-		if err := values.survey.starved(); err != nil {
-			t.Errorf("xtest: %v", err)
-		}
+		return true
 	}
+	return false
 }
 
 // check returns how v fails to come back, or "".
